@@ -19,7 +19,8 @@ var (
 
 // Equilibrium returns the state in which every flow sends what its law demands,
 // no link is overloaded, and only full links signal congestion. It says nothing
-// of whether that state is stable.
+// of whether that state is stable. Where flows heed different signals on shared
+// paths there may be several such states, and it returns one.
 func (n Network) Equilibrium() (State, error) {
 	if err := n.Validate(); err != nil {
 		return State{}, err
@@ -92,7 +93,7 @@ func (n Network) markAmbiguous(state State) error {
 	row := make([]int, len(n.Links))
 	var full []int
 	for l, link := range n.Links {
-		if state.Links[l].Load >= link.full()*(1-10*tolerance) {
+		if state.Links[l].congested() || state.Links[l].Load >= link.full()*(1-10*tolerance) {
 			full = append(full, l)
 			row[l] = len(full)
 		}

@@ -218,6 +218,11 @@ func (c Class) validate(links int) error {
 }
 
 func validateLaw(law any) error {
+	switch law.(type) {
+	case *Vegas, *StabilizedVegas, *ProportionalVegas, *Reno, *Scalable, *FixedWindow, *FIFO, *REM, *RED, *VirtualQueue:
+		// It would pass for a user's law, and lose its Limit and its checks.
+		return fmt.Errorf("its Law is a pointer, %T; give a built-in law by value", law)
+	}
 	if v, ok := law.(interface{ Validate() error }); ok {
 		return v.Validate()
 	}

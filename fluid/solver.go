@@ -3,14 +3,19 @@ package fluid
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
-
-	"gonum.org/v1/gonum/mat"
 )
 
 const (
-	tolerance  = 1e-9 // on each link's load, relative to its capacity
+	tolerance = 1e-9 // on each link's load, relative to its capacity
+
+	// roundoff serves where rounding puts tolerance out of reach: a RED queue
+	// that marks one packet in 1e9 differs from MinTh only in its last digits.
+	roundoff = 1e-6
+
 	maxSweeps  = 2000
+	patience   = 100  // sweeps before a fresh start
 	firstLevel = 1e-3 // seconds; where the search for an idle link's level starts
 	maxLevel   = 1e6  // seconds; a link still overloaded here has no resting point
 )
@@ -134,20 +139,37 @@ func (s *solver) settle(l int) {
 	s.set(l, root(overload, low, high, tolerance/100))
 }
 
+// restart empties the links and shuffles their order, the same way on every
+// run, so that the search comes at the equilibrium from another side.
+func (s *solver) restart(seed int) {
+	s.order = rand.New(rand.NewPCG(uint64(seed), 0)).Perm(len(s.Links))
+	for l := range s.Links {
+		s.set(l, 0)
+	}
+}
+
 func (s *solver) solve() error {
 	stuck := 0
-	for range maxSweeps {
+	for sweep := range maxSweeps {
+		if sweep > 0 && sweep%patience == 0 {
+			s.restart(sweep)
+		}
 		for _, l := range s.order {
 			s.settle(l)
 		}
+		reach, turn := caution(sweep % patience)
 		excess, norm := s.excess()
-		for steps := 0; steps < 30 && norm > tolerance; steps++ {
-			if !s.newton(excess, norm) {
-				break
-			}
-			excess, norm = s.excess()
+		enough := tolerance
+		if sweep >= patience {
+			enough = roundoff
 		}
-		if norm <= tolerance {
+		for again := true; again && norm > enough && finite(norm); {
+			before := norm
+			idled := s.newton(excess, reach, turn)
+			excess, norm = s.excess()
+			again = idled || norm < before/2
+		}
+		if norm <= enough {
 			return nil
 		}
 		if l := slices.IndexFunc(excess, math.IsNaN); l >= 0 {
@@ -162,76 +184,6 @@ func (s *solver) solve() error {
 	}
 	_, norm := s.excess()
 	return fmt.Errorf("%w: loads are still off by %.2g of capacity after %d sweeps; check that each link's flows heed its signal", ErrNotConverged, norm, maxSweeps)
-}
-
-// jacobian returns how the excess of each active link changes with each one's
-// level, per relative change of that level.
-func (s *solver) jacobian(active []int) *mat.Dense {
-	const h = 1e-7
-	row := make([]int, len(s.Links))
-	for k, l := range active {
-		row[l] = k + 1
-	}
-	j := mat.NewDense(len(active), len(active), nil)
-	for k, l := range active {
-		raised := s.signalAt(l, s.level[l]*(1+h))
-		for _, class := range s.members[l] {
-			others := s.path(class, l)
-			change := (s.offered(class, others.then(raised)) - s.offered(class, others.then(s.signal[l]))) / h
-			for _, m := range s.Classes[class].Path {
-				if r := row[m] - 1; r >= 0 {
-					j.Set(r, k, j.At(r, k)+change/s.room[m])
-				}
-			}
-		}
-	}
-	return j
-}
-
-// newton moves all congested links at once, and reports whether that helped.
-func (s *solver) newton(excess []float64, norm float64) bool {
-	var active []int
-	var want []float64
-	for l, level := range s.level {
-		if level > 0 {
-			active, want = append(active, l), append(want, -excess[l])
-		}
-	}
-	if len(active) == 0 || !finite(norm) {
-		return false
-	}
-	j := s.jacobian(active)
-	for k := range active {
-		// Links with the same flows make the matrix singular. The nudge turns
-		// that into a long step, which ends where one of them falls idle.
-		j.Set(k, k, j.At(k, k)*(1+1e-8)-1e-14)
-	}
-	var step mat.VecDense
-	if step.SolveVec(j, mat.NewVecDense(len(want), want)) != nil {
-		return false
-	}
-	toIdle := 1.0
-	for k := range active {
-		if step.AtVec(k) < -1 {
-			toIdle = min(toIdle, -(1+1e-12)/step.AtVec(k))
-		}
-	}
-	from := slices.Clone(s.level)
-	move := func(length float64) {
-		for k, l := range active {
-			s.set(l, min(maxLevel, from[l]*max(0, 1+length*step.AtVec(k))))
-		}
-	}
-	for _, length := range []float64{1, toIdle, toIdle / 2, toIdle / 4, toIdle / 16, toIdle / 64, toIdle / 1024} {
-		move(length)
-		if _, after := s.excess(); after < norm*(1-1e-6) {
-			return true
-		}
-	}
-	for _, l := range active {
-		s.set(l, from[l])
-	}
-	return false
 }
 
 // root returns where f, of opposite signs at low and high, is within enough of

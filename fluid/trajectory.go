@@ -134,22 +134,29 @@ type Summary struct {
 
 // Summarize describes values taken at evenly spaced times, such as a series of a
 // [Trajectory]. If they oscillate, Mean and Std are over whole periods. A swing
-// counts once it spans the band of half a deviation on either side of the mean.
+// counts once it spans the band of half a deviation on either side of the mean,
+// or half the way to Min or Max if that is less, as for a queue that is mostly empty.
 func Summarize(time, values []float64) (Summary, error) {
 	if len(values) == 0 || len(time) != len(values) {
 		return Summary{}, fmt.Errorf("got %d values at %d times; a summary needs as many of each, and at least one", len(values), len(time))
+	}
+	for k, v := range values {
+		if !finite(v+time[k]) || k > 0 && time[k] <= time[k-1] {
+			return Summary{}, fmt.Errorf("sample %d is %g at time %g; a summary needs finite values at rising times", k, v, time[k])
+		}
 	}
 	s := Summary{Min: floats.Min(values), Max: floats.Max(values)}
 	s.Mean, s.Std = stat.PopMeanStdDev(values, nil)
 	if s.Std <= 1e-9*math.Abs(s.Mean) {
 		return s, nil // rounding noise has no frequency
 	}
+	low, high := s.Mean-min(s.Std, s.Mean-s.Min)/2, s.Mean+min(s.Std, s.Max-s.Mean)/2
 	var rises []int
 	below := false
 	for k, v := range values {
-		if v < s.Mean-s.Std/2 {
+		if v < low {
 			below = true
-		} else if below && v > s.Mean+s.Std/2 {
+		} else if below && v > high {
 			below, rises = false, append(rises, k)
 		}
 	}
