@@ -49,3 +49,33 @@ func ExampleSourceLaw() {
 	fmt.Printf("%.0f packets/s each, %.0f waiting\n", path.Final.Classes[0].Rate, path.Final.Links[0].Queue)
 	// Output: 250 packets/s each, 40 waiting
 }
+
+// ramp is a queue that marks a share of packets in proportion to its length.
+type ramp struct{ perPacket float64 }
+
+func (q ramp) Rest(capacity, level float64) (fluid.Signal, float64) {
+	return q.Signal(capacity, []float64{level * capacity}), capacity
+}
+
+func (ramp) Start(_ float64, at fluid.LinkState) []float64 { return []float64{at.Queue} }
+
+func (q ramp) Signal(capacity float64, state []float64) fluid.Signal {
+	return fluid.Signal{Delay: state[0] / capacity, Loss: min(1, q.perPacket*state[0])}
+}
+
+func (ramp) Advance(capacity float64, state []float64, load, dt float64) {
+	state[0] = max(0, state[0]+dt*(load-capacity))
+}
+
+func ExampleLinkLaw() {
+	n := fluid.Network{
+		Links:   []fluid.Link{{Capacity: 9000, Law: ramp{perPacket: 2e-4}}},
+		Classes: []fluid.Class{{Count: 50, Path: []int{0}, BaseRTT: 0.040, Law: fluid.Reno{}}},
+	}
+	path, err := n.Integrate(context.Background(), fluid.Run{Duration: 20})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.0f waiting, %.1f%% marked\n", path.Final.Links[0].Queue, 100*path.Final.Links[0].Loss)
+	// Output: 110 waiting, 2.2% marked
+}
