@@ -1,0 +1,3 @@
+package spec
+
+func warnings(*Scenario) []string { return nil }

@@ -1,0 +1,62 @@
+package yamltree
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+var (
+	libraryError  = regexp.MustCompile(`(?s)^yaml: (?:line (\d+): )?(.*)$`)
+	unknownAnchor = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
+	tabIndent     = regexp.MustCompile(`(?m)^ *(?:- *)?(\t)[ \t]*[^#\s]`)
+)
+
+// syntaxCures pairs words of the YAML library's messages with their cure.
+var syntaxCures = [][2]string{
+	{"',' or '}'", "close the { that opens here or just below, and put a comma between its entries"},
+	{"',' or ']'", "close the [ that opens here or just below, and put a comma between its items"},
+	{"mapping values", "line the key up with its neighbours, and quote a text that holds a colon and a space"},
+	{"expected ':'", "write key: value, with a space after the colon"},
+	{"end of stream", "close the quotation mark"},
+	{"escape", "put the text in single quotes"},
+	{"cannot start any token", "indent with spaces, and quote a text that starts with a sign"},
+	{"depth", "nest less deeply"},
+}
+
+// reportSyntax places an error of the YAML library, and adds a cure.
+func reportSyntax(text string, err error, report Report) {
+	if tabs := tabIndent.FindAllStringSubmatchIndex(text, 20); tabs != nil && text[0] != '{' {
+		for _, tab := range tabs {
+			report(placeOf(text, tab[2], "\t"), "the line is indented with a tab, which YAML forbids; use spaces")
+		}
+		return
+	}
+	line, cause := 1, err.Error()
+	if m := libraryError.FindStringSubmatch(cause); m != nil {
+		line, _ = strconv.Atoi(m[1])
+		cause = m[2]
+	}
+	if m := unknownAnchor.FindStringSubmatch(cause); m != nil {
+		alias := "*" + m[1]
+		report(placeOf(text, max(0, strings.Index(text, alias)), alias),
+			"%q refers to no anchor; put &%s on a value above it, or quote it", alias, m[1])
+		return
+	}
+	cure := "check the indentation, brackets and quotes from this line on"
+	for _, known := range syntaxCures {
+		if strings.Contains(cause, known[0]) {
+			cure = known[1]
+			break
+		}
+	}
+	at := &Node{Column: 1}
+	for content := range strings.Lines(text) {
+		at.Line, at.Text = at.Line+1, strings.TrimSpace(content)
+		at.Column = len(content) - len(strings.TrimLeft(content, " ")) + 1
+		if at.Line >= line {
+			break
+		}
+	}
+	report(at, "not valid YAML near %.40q: %s; %s", at.Text, cause, cure)
+}
