@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"github.com/urfave/cli/v2"
+)
+
+// flagsFirst moves a command's flags before its arguments, because urfave/cli stops
+// reading flags at the first argument. It also refuses unknown commands and flags.
+func flagsFirst(app *cli.App, args []string) ([]string, error) {
+	command := &cli.Command{Subcommands: app.Commands}
+	named := 0
+	if len(args) > 0 && args[0] == "help" {
+		args = append(slices.Clone(args[1:]), "--help")
+	}
+	for ; len(command.Subcommands) > 0; named++ {
+		if named == len(args) && named > 0 {
+			return nil, badInputf("%s needs one of: %s", args[named-1], strings.Join(commandNames(command), ", "))
+		}
+		if named == len(args) || isFlag(args[named]) {
+			return args, nil
+		}
+		next := command.Command(args[named])
+		if next == nil {
+			return nil, badInputf("unknown command %q: %s", args[named], suggest(args[named], commandNames(command)))
+		}
+		command = next
+	}
+
+	ordered, positional := slices.Clone(args[:named]), []string{}
+	for rest := args[named:]; len(rest) > 0; {
+		arg := rest[0]
+		rest = rest[1:]
+		switch {
+		case arg == "--":
+			positional, rest = append(positional, rest...), nil
+		case !isFlag(arg):
+			positional = append(positional, arg)
+		case arg == "-h" || arg == "--help" || arg == "-help":
+			return append(ordered[:named], "--help"), nil
+		default:
+			needsValue, err := checkFlag(command, arg, len(rest) > 0)
+			if err != nil {
+				return nil, err
+			}
+			if ordered = append(ordered, arg); needsValue {
+				ordered, rest = append(ordered, rest[0]), rest[1:]
+			}
+		}
+	}
+	return append(append(ordered, "--"), positional...), nil
+}
+
+func isFlag(arg string) bool { return len(arg) > 1 && arg[0] == '-' }
+
+// checkFlag reports whether the next word is the flag's value.
+func checkFlag(command *cli.Command, arg string, more bool) (needsValue bool, err error) {
+	name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+	known := []string{"--help"}
+	for _, flag := range command.Flags {
+		if !slices.Contains(flag.Names(), name) {
+			known = append(known, "--"+flag.Names()[0])
+			continue
+		}
+		needsValue = flag.(cli.DocGenerationFlag).TakesValue() && !hasValue
+		if needsValue && !more {
+			return false, badInputf("--%s needs a value after it", name)
+		}
+		return needsValue, nil
+	}
+	return false, badInputf("%s has no flag %s: %s", command.Name, arg, suggest("--"+name, known))
+}
+
+func commandNames(parent *cli.Command) (names []string) {
+	for _, c := range parent.VisibleCommands() {
+		names = append(names, c.Name)
+	}
+	return names
+}
+
+// suggest names the choice that word is a slip for, or else all of them.
+func suggest(word string, choices []string) string {
+	distance := func(choice string) int { return levenshtein.ComputeDistance(strings.ToLower(word), choice) }
+	if best := slices.MinFunc(choices, func(a, b string) int { return distance(a) - distance(b) }); distance(best) <= 2 {
+		return "did you mean " + best + "?"
+	}
+	return "use one of " + strings.Join(choices, ", ")
+}

@@ -1,0 +1,117 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/vegasim/vegasim/internal/outdir"
+	"github.com/vegasim/vegasim/internal/result"
+	"github.com/vegasim/vegasim/internal/spec"
+	"github.com/vegasim/vegasim/scenario"
+	"github.com/vegasim/vegasim/traces"
+)
+
+func runCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "run",
+		Usage:     "simulate a scenario and print its results",
+		ArgsUsage: "SCENARIO",
+		Description: examplesHelp(
+			"vegasim run persistent-congestion",
+			"vegasim run buffer-size --set links.bottleneck.queue.limit=50 --json",
+			"vegasim run red-stability --seed 2 --out results"),
+		Flags: scenarioFlags(
+			jsonFlag(),
+			outFlag("store the summary, time series and report in `DIR`"),
+			forceFlag(),
+			&cli.StringFlag{Name: "flow-series", Usage: "give `N` flows, or all, a series of their own in --out", DefaultText: "as many as fit in 100,000 rows"},
+		),
+		Action: run,
+	}
+}
+
+func run(c *cli.Context) error {
+	maxFlows, err := flowSeries(c)
+	if err != nil {
+		return err
+	}
+	s, err := loadScenario(c)
+	if err != nil {
+		return err
+	}
+	var folder *outdir.Folder
+	if c.IsSet("out") {
+		if folder, err = result.Create(c.String("out"), "run", c.Bool("force")); err != nil {
+			return badInput(err)
+		}
+		defer folder.Discard()
+	}
+	summary, err := simulate(c, s, scenario.Options{}, folder, maxFlows)
+	if err != nil {
+		return err
+	}
+	if folder != nil {
+		if err := folder.Commit(); err != nil {
+			return fmt.Errorf("cannot store the results in %s: %w", c.String("out"), err)
+		}
+	}
+	if c.Bool("json") {
+		return printJSON(c, summary)
+	}
+	return printSummary(c.App.Writer, summary)
+}
+
+// simulate runs a scenario with a progress bar, into a folder unless that is nil,
+// and prints the warnings that the run gives rise to.
+func simulate(c *cli.Context, s *scenario.Scenario, o scenario.Options, folder *outdir.Folder, maxFlows int) (summary *traces.Summary, err error) {
+	var clearBar func()
+	o.Progress, clearBar = progress(c, "simulating")
+	if folder == nil {
+		summary, err = s.Run(c.Context, o)
+	} else {
+		summary, err = result.Record(c.Context, s, o, folder, maxFlows)
+	}
+	clearBar()
+	if errors.Is(err, traces.ErrSeriesTooLong) {
+		return nil, badInput(err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	warn(c, summary.Warnings[len(s.Warnings()):]...)
+	d := spec.Of(s)
+	if written := traces.DefaultMaxFlows(d.Duration, d.Sample); folder != nil && maxFlows == 0 && written < len(summary.Flows) {
+		fmt.Fprintf(c.App.ErrWriter, "note: %s follows %d of the %d flows, and %s all groups; run --flow-series all writes every flow\n",
+			result.FlowsFile, written, len(summary.Flows), result.GroupsFile)
+	}
+	return summary, nil
+}
+
+// flowSeries reads --flow-series, and returns 0 for the default.
+func flowSeries(c *cli.Context) (int, error) {
+	text := c.String("flow-series")
+	switch n, err := strconv.Atoi(text); {
+	case !c.IsSet("flow-series"):
+		return 0, nil
+	case !c.IsSet("out"):
+		return 0, badInputf("--flow-series chooses what --out stores: add --out DIR")
+	case text == "all":
+		return math.MaxInt, nil
+	case err != nil || n < 1:
+		return 0, badInputf("--flow-series %s: give a number from 1 up, or all", text)
+	default:
+		return n, nil
+	}
+}
+
+func printJSON(c *cli.Context, v any) error {
+	data, err := result.JSON(v)
+	if err == nil {
+		_, err = c.App.Writer.Write(data)
+	}
+	return err
+}

@@ -1,0 +1,46 @@
+// Package ring is a first-in, first-out queue that allocates only to grow.
+package ring
+
+// A Queue holds values in order. The zero value is empty.
+type Queue[T any] struct {
+	items      []T // a power of two long
+	head, tail int // counts of pops and pushes
+}
+
+// Len returns the number of values.
+func (q *Queue[T]) Len() int { return q.tail - q.head }
+
+// At returns the place of the i-th oldest value. It is good until the next Push.
+func (q *Queue[T]) At(i int) *T { return &q.items[(q.head+i)&(len(q.items)-1)] }
+
+// Push adds a value at the back.
+func (q *Queue[T]) Push(v T) {
+	if q.tail-q.head == len(q.items) {
+		q.grow()
+	}
+	q.items[q.tail&(len(q.items)-1)] = v
+	q.tail++
+}
+
+// Pop removes and returns the oldest value, which must exist.
+func (q *Queue[T]) Pop() T {
+	q.head++
+	return *q.At(-1)
+}
+
+// PopBack removes and returns the newest value, which must exist.
+func (q *Queue[T]) PopBack() T {
+	q.tail--
+	return *q.At(q.Len())
+}
+
+// Discard removes the n oldest values, or all if there are fewer.
+func (q *Queue[T]) Discard(n int) { q.head += min(n, q.Len()) }
+
+func (q *Queue[T]) grow() {
+	items := make([]T, max(8, 2*len(q.items)))
+	for i := range q.Len() {
+		items[i] = *q.At(i)
+	}
+	q.items, q.head, q.tail = items, 0, q.Len()
+}

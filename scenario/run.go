@@ -1,0 +1,50 @@
+package scenario
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/vegasim/vegasim/internal/spec"
+	"github.com/vegasim/vegasim/sim"
+	"github.com/vegasim/vegasim/topology"
+	"github.com/vegasim/vegasim/traces"
+)
+
+// Options say what to observe besides the summary. None changes the summary.
+type Options struct {
+	// Progress is told, now and then, the share of the simulated time that is done.
+	Progress func(done float64)
+	// Series says where to write the time series.
+	Series *traces.Series
+	// Observer is told of every packet on every link.
+	Observer topology.Observer
+}
+
+// Run simulates the scenario. If ctx ends first, the error is that of ctx.
+func (s *Scenario) Run(ctx context.Context, o Options) (*traces.Summary, error) {
+	d := spec.Of(s)
+	e, err := build(d, o.Observer)
+	if err != nil {
+		return nil, err
+	}
+	plan := traces.Plan{Duration: d.Duration, Sample: d.Sample, Links: e.network.Links(), Groups: e.groups, Series: o.Series}
+	for _, w := range d.Windows {
+		plan.Windows = append(plan.Windows, traces.Window(w))
+	}
+	if o.Progress != nil {
+		plan.Progress = func(now sim.Time) { o.Progress(float64(now / d.Duration)) }
+	}
+	summary, err := traces.Record(ctx, e.sim, plan)
+	if errors.Is(err, sim.ErrTooManyPackets) {
+		link, packets := e.network.Fullest()
+		return nil, fmt.Errorf("%w at %.6g s, about %.0f of them at link %s: lower its limit, rate or delay, or set max_window",
+			err, e.sim.Now(), packets, link)
+	}
+	if err != nil {
+		return nil, err
+	}
+	summary.Scenario, summary.Seed = d.Name, d.Seed
+	summary.Warnings = append(s.Warnings(), observedWarnings(d, summary)...)
+	return summary, nil
+}

@@ -1,0 +1,129 @@
+package sim
+
+import "errors"
+
+// HeaderSize is the size of an ACK or a SYN: IP and TCP headers alone.
+const HeaderSize Size = 40
+
+// Flags are a packet's kind and its header bits.
+type Flags uint16
+
+// The flags. A packet that is neither ACK nor Datagram is a TCP segment.
+const (
+	ACK       Flags = 1 << iota
+	Datagram        // open-loop traffic, without TCP
+	SYN             // a SYN, or with ACK its answer
+	First           // packet 0 of a connection, SYN or not
+	Selective       // an ACK whose [Extra] holds SACK blocks
+	Capable         // ECN-capable
+	Marked          // congestion experienced
+	Echo            // ECN echo
+	Reduced         // the sender has cut its window
+)
+
+// A Packet fills one cache line. Whoever holds it either passes it on or gives
+// it to [Simulator.Free].
+type Packet struct {
+	at, since Time
+	next      *Packet
+	extra     *Extra
+
+	// Seq numbers a flow's packets from 0, and runs on from one connection to the
+	// next. An ACK carries the highest number received in order.
+	Seq int64
+	// Stamp is when the packet was sent. An ACK carries that of the packet that it
+	// answers.
+	Stamp Time
+
+	rank uint32
+	// Path numbers one direction of one flow: 2f for flow f, and 2f+1 for the way
+	// back. The network sets it.
+	Path int32
+	// Hop is the network's note of how far the packet has come.
+	Hop   int32
+	size  uint16
+	Flags Flags
+}
+
+// Size returns the packet's size on the wire.
+func (p *Packet) Size() Size { return Size(p.size) }
+
+// Reuse makes p a new packet of at most 65535 bytes, as a receiver does to answer.
+func (p *Packet) Reuse(size Size, flags Flags) { p.size, p.Flags = uint16(size), flags }
+
+// Has reports whether the packet has any of the flags.
+func (p *Packet) Has(flags Flags) bool { return p.Flags&flags != 0 }
+
+func (p *Packet) order() Order              { return Order{p.at, p.since, p.rank} }
+func (p *Packet) before(other *Packet) bool { return p.order().Before(other.order()) }
+
+// A Range is the packet numbers from Start up to, but without, End.
+type Range struct{ Start, End int64 }
+
+// Extra holds what few packets need. It is not cleared when a packet is reused.
+type Extra struct {
+	ID   int64    // for a tracer's use
+	SACK [3]Range // the latest block first; those not in use are empty
+}
+
+// Extra returns the packet's rarely used fields.
+func (p *Packet) Extra() *Extra {
+	if p.extra == nil {
+		p.extra = new(Extra)
+	}
+	return p.extra
+}
+
+// An Endpoint takes the packets that reach the end of a [Path].
+type Endpoint interface {
+	// Receive takes over a packet that arrives at the given time.
+	Receive(p *Packet, at Time)
+}
+
+// A Path carries one flow's packets in one direction.
+type Path interface {
+	// Send takes over a packet. The time is the present, or for a passive
+	// endpoint that of the packet that it answers.
+	Send(p *Packet, at Time)
+	// Attach names the endpoint. A passive one has no timer, shows its state to
+	// nobody and is the only sender on the way back, so it may be given its packets
+	// ahead of the clock.
+	Attach(e Endpoint, passive bool)
+}
+
+// maxPackets keeps a runaway queue or window from using up the memory.
+const maxPackets = 10_000_000
+
+// ErrTooManyPackets ends a run in which ten million packets exist at once.
+var ErrTooManyPackets = errors.New("ten million packets are in the network at once")
+
+type pool struct {
+	free *Packet
+	made int
+}
+
+// NewPacket returns a packet of at most 65535 bytes. The caller sets Seq and Stamp.
+func (s *Simulator) NewPacket(size Size, flags Flags) *Packet {
+	if s.free == nil {
+		s.growPool()
+	}
+	p := s.free
+	s.free = p.next
+	p.size, p.Flags = uint16(size), flags
+	return p
+}
+
+// Free takes back a packet that has left the network.
+func (s *Simulator) Free(p *Packet) { p.next, s.free = s.free, p }
+
+func (s *Simulator) growPool() {
+	if s.made >= maxPackets {
+		s.Abort(ErrTooManyPackets)
+	}
+	// Blocks of this size are page-aligned, so no packet straddles two cache lines.
+	block := make([]Packet, 1024)
+	s.made += len(block)
+	for i := len(block) - 1; i >= 0; i-- {
+		s.Free(&block[i])
+	}
+}

@@ -1,0 +1,196 @@
+// Package sim is the discrete-event engine: the clock, timers, packets in
+// flight and random streams.
+//
+// Events run in order of time, and events of one time in the order in which they
+// were scheduled. A Simulator shares nothing with any other, and is used by one
+// goroutine at a time.
+package sim
+
+import (
+	"context"
+	"fmt"
+)
+
+// pollEvery is the number of events between looks at the context.
+const pollEvery = 1 << 12
+
+// A Simulator holds the clock and the events still to come.
+//
+// Nearly all events are arrivals of packets, which wait in a calendar. Timers,
+// and the few arrivals that the calendar cannot take, wait in heaps. While the
+// calendar's next arrival lies before the fence, the heaps need no look.
+type Simulator struct {
+	current Order
+	fence   Time // the earliest of end and the tops of the two heaps
+	calendar
+	arrive func(*Packet)
+	pool
+	timerSets uint64
+
+	strays heap[*Packet]
+	timers heap[*Timer]
+	end    Time
+	budget int // events until the next poll
+	seed   int64
+}
+
+// New returns a simulator at time 0 whose random streams derive from seed.
+func New(seed int64) *Simulator {
+	s := &Simulator{seed: seed, current: Order{Since: -1}, budget: pollEvery}
+	s.calendar.reset(0, 1e4, minSlots)
+	return s
+}
+
+// Now returns the simulated time.
+func (s *Simulator) Now() Time { return s.current.At }
+
+// An Order is an arrival's place among all events. It can be worked out before
+// the transmission starts, which lets a link run ahead of the clock without
+// changing any result. At equal At and Since, timers run before arrivals.
+type Order struct {
+	At    Time   // when it happens
+	Since Time   // when it counts as scheduled: the start of the transmission
+	Rank  uint32 // settles what is left
+}
+
+// Before reports whether o runs before other.
+func (o Order) Before(other Order) bool {
+	if o.At != other.At {
+		return o.At < other.At
+	}
+	return o.Since < other.Since || o.Since == other.Since && o.Rank < other.Rank
+}
+
+// Current returns the place of the event that is running.
+func (s *Simulator) Current() Order { return s.current }
+
+// HandleArrivals names the function that takes every packet given to
+// [Simulator.Deliver]. It is the network's, and a simulator has only one.
+func (s *Simulator) HandleArrivals(arrive func(*Packet)) {
+	if s.arrive != nil {
+		panic("sim: the simulator already has a network")
+	}
+	s.arrive = arrive
+}
+
+// Deliver schedules the arrival of a packet.
+func (s *Simulator) Deliver(p *Packet, when Order) {
+	p.at, p.since, p.rank = when.At, when.Since, when.Rank
+	if !s.file(p) {
+		s.stray(p)
+	}
+}
+
+func (s *Simulator) stray(p *Packet) {
+	if !(p.at > s.Now()) {
+		s.Abort(fmt.Errorf("a packet is due at %v s, which is not after the present, %v s", p.at, s.Now()))
+	}
+	if s.slotOf(p.at) > s.cursor {
+		s.tooFar++
+	}
+	s.toHeap(p)
+}
+
+func (s *Simulator) toHeap(p *Packet) {
+	s.strays.push(entry[*Packet]{p.at, p.since, uint64(p.rank), p})
+	s.lowerFence(p.at)
+}
+
+type abort struct{ err error }
+
+// Abort ends the run from inside an event: it does not return, and
+// [Simulator.RunUntil] returns err. The simulator is of no further use.
+func (s *Simulator) Abort(err error) { panic(abort{err}) }
+
+// RunUntil runs every event before end and leaves the clock there. It stops early
+// with the error of ctx, or of [Simulator.Abort].
+func (s *Simulator) RunUntil(ctx context.Context, end Time) (err error) {
+	if !(end >= s.Now()) {
+		return fmt.Errorf("cannot run until %v s: the clock is at %v s", end, s.Now())
+	}
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case abort:
+			err = r.err
+		default:
+			panic(r)
+		}
+	}()
+	s.end = end
+	s.setFence()
+	for s.runBudget() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		s.budget = pollEvery
+		s.tune()
+	}
+	s.current = Order{At: end, Since: -1}
+	return ctx.Err()
+}
+
+// runBudget runs events until the budget is spent, and reports whether any may
+// be left before the end.
+func (s *Simulator) runBudget() bool {
+	for ; s.budget > 0; s.budget-- {
+		p := s.due
+		if p == nil {
+			p = s.openSlot()
+		}
+		if p != nil && p.at < s.fence {
+			s.due = p.next
+			s.current = Order{p.at, p.since, p.rank}
+			s.arrive(p)
+		} else if !s.crossFence() {
+			return false
+		}
+	}
+	return true
+}
+
+// crossFence runs the next event when it may be in either heap.
+func (s *Simulator) crossFence() bool {
+	p, strayed := s.due, false
+	if len(s.strays) > 0 && (p == nil || s.strays[0].item.before(p)) {
+		p, strayed = s.strays[0].item, true
+	}
+	if p == nil || len(s.timers) > 0 && !p.order().Before(s.timers[0].order()) {
+		return s.runTimer()
+	}
+	if p.at >= s.end {
+		return false
+	}
+	if strayed {
+		s.strays.pop()
+	} else {
+		s.due = p.next
+	}
+	s.advance(p.order())
+	s.arrive(p)
+	return true
+}
+
+// advance moves the clock to an event at the fence.
+func (s *Simulator) advance(to Order) {
+	s.current = to
+	s.skipTo(to.At)
+	s.setFence()
+}
+
+func (s *Simulator) setFence() {
+	fence := s.end
+	if len(s.strays) > 0 {
+		fence = min(fence, s.strays[0].at)
+	}
+	if len(s.timers) > 0 {
+		fence = min(fence, s.timers[0].at)
+	}
+	s.fence, s.lastSlot = fence, s.slotOf(fence)
+}
+
+func (s *Simulator) lowerFence(to Time) {
+	if to < s.fence {
+		s.fence, s.lastSlot = to, s.slotOf(to)
+	}
+}

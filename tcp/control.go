@@ -1,0 +1,89 @@
+// Package tcp holds TCP senders and receivers that count in packets, as ns-2's do.
+//
+// A [Control] decides the window. A [Recovery] decides what to resend, and tells
+// the control of congestion. A congestion control of your own is a struct of
+// parameters that implements [Algorithm], given to [Register].
+package tcp
+
+import (
+	"math"
+
+	"github.com/vegasim/vegasim/internal/registry"
+	"github.com/vegasim/vegasim/sim"
+)
+
+// An Algorithm is a congestion control with its parameters.
+type Algorithm interface {
+	// New returns the state of a fresh connection, and the recovery to use with it,
+	// which must be the same every time.
+	New() (Control, Recovery)
+}
+
+// A Control sets the window of one connection.
+//
+// If it has a method BaseRTT() sim.Time, results report that as the flow's
+// baseRTT. If it has a method ReadsMarks() bool that returns true, its packets are
+// ECN-capable and each ACK echoes its own packet's mark, with no cut of the window.
+type Control interface {
+	// OnAck is called for each ACK that covers new packets. During loss recovery,
+	// and on an ECN echo, any growth of the window is undone.
+	OnAck(w *Window, ack Ack)
+	// OnCongestion is called once for each cut that the recovery decides on.
+	OnCongestion(w *Window, cause Cause)
+}
+
+// A Window is what a [Control] sets. Amounts are in packets.
+type Window struct {
+	Size      float64 // cwnd; the sender raises it to at least 1
+	Threshold float64 // ssthresh
+	Rate      float64 // if above 0, packets a second to pace at, with up to two more in flight than Size
+
+	// These are to be read only.
+	Max        float64  // the flow's max_window, or +Inf
+	PacketSize sim.Size // of data on the wire
+}
+
+// Halve is the usual answer to congestion.
+func (w *Window) Halve() {
+	half := min(w.Size, w.Max) / 2
+	w.Size, w.Threshold = max(1, half), max(2, math.Floor(half))
+}
+
+// An Ack is an acknowledgement of new packets. A connection's are numbered from 0.
+type Ack struct {
+	Time    sim.Time // since packet 0 was sent
+	RTT     sim.Time // of the packet answered; 0 if the recovery cannot tell
+	Seq     int64    // highest number received in order
+	Next    int64    // next number to send
+	Packets int      // newly covered
+	Marked  bool     // carries an ECN echo
+}
+
+// A Cause is a sign of congestion.
+type Cause int
+
+// The causes.
+const (
+	Loss         Cause = iota + 1 // seen from duplicate ACKs
+	RepeatedLoss                  // of a packet already resent; only from VegasRecovery
+	ECN                           // an echoed mark
+	Timeout                       // of the retransmission timer
+)
+
+// A Recovery is a way to find and resend lost packets.
+type Recovery int
+
+// The recoveries.
+const (
+	NewRenoRecovery Recovery = iota // fast recovery with partial ACKs, RFC 3782
+	RenoRecovery                    // fast recovery, RFC 2581
+	TahoeRecovery                   // fast retransmit, then slow start
+	SACKRecovery                    // RFC 6675
+	VegasRecovery                   // by each packet's send time
+)
+
+// Register makes a congestion control known to scenario files. Call it while the
+// program starts, before any scenario is read. defaults is a struct: its fields
+// tagged `key:"name"` are the type's keys, and its values their defaults.
+// docs/extending.md lists the other tags. Register panics if the name is taken.
+func Register(name, help string, defaults Algorithm) { registry.TCPs.Add(name, help, defaults) }

@@ -1,0 +1,133 @@
+package tcp
+
+import "github.com/vegasim/vegasim/sim"
+
+// mayRetransmit is the guard of RFC 3782 against a second cut for one window.
+func (s *sender) mayRetransmit() bool { return s.acked > s.recover || s.acked == s.first }
+
+// answerLoss cuts the window at the third duplicate if that is allowed, and
+// reports whether to resend. After a cut for ECN it resends without another.
+func (s *sender) answerLoss(allowed bool) bool {
+	switch {
+	case allowed:
+		s.beginCut(cutByDuplicates)
+		s.congestion(Loss)
+	case s.lastCut == cutByECN:
+		s.lastCut, s.avoiding = cutByDuplicates, true
+	default:
+		return false
+	}
+	s.beginResend()
+	return true
+}
+
+// fastRecovery counts a duplicate for Reno and NewReno.
+func (s *sender) fastRecovery(allowed bool) {
+	s.duplicates++
+	switch {
+	case s.duplicates < duplicateThreshold:
+		s.limitedTransmit()
+	case s.duplicates > duplicateThreshold:
+		if s.lastCut == cutByDuplicates {
+			s.inflation++
+		}
+	case s.answerLoss(allowed):
+		s.send(s.acked + 1)
+		s.inflation = duplicateThreshold
+	}
+}
+
+// tahoeRecovery goes back to the lost packet and starts slowly.
+type tahoeRecovery struct{}
+
+func (tahoeRecovery) newAck(s *sender, p *sim.Packet) {
+	ack := s.slide(p)
+	s.advance()
+	s.inform(ack, true)
+	s.fill()
+}
+
+func (tahoeRecovery) duplicate(s *sender, _ *sim.Packet) {
+	s.duplicates++
+	if s.duplicates < duplicateThreshold {
+		s.limitedTransmit()
+	} else if s.duplicates == duplicateThreshold && s.answerLoss(s.mayRetransmit()) {
+		s.window.Size, s.next = 1, s.acked+1
+	}
+	s.fill()
+}
+
+// renoRecovery resends one packet, and ends at any new ACK.
+type renoRecovery struct{}
+
+func (renoRecovery) newAck(s *sender, p *sim.Packet) {
+	if s.lastCut == cutByDuplicates {
+		s.lastCut = noCut
+	}
+	s.inflation = 0
+	tahoeRecovery{}.newAck(s, p)
+}
+
+func (renoRecovery) duplicate(s *sender, _ *sim.Packet) {
+	s.fastRecovery(s.mayRetransmit() || s.lastCut == cutByDuplicates)
+	if s.duplicates >= duplicateThreshold {
+		s.fill()
+	}
+}
+
+// newRenoRecovery stays in recovery until all that was in flight at the cut is
+// acknowledged. It is the impatient variant of RFC 3782.
+type newRenoRecovery struct{}
+
+// recoveryBurst is the most packets that an ACK releases during recovery.
+const recoveryBurst = 2
+
+func (r newRenoRecovery) newAck(s *sender, p *sim.Packet) {
+	ack := s.slide(p)
+	if s.lastCut == cutByDuplicates {
+		if s.acked < s.recover {
+			r.partial(s, ack)
+			return
+		}
+		if s.inflation > 0 {
+			s.lastCut = noCut
+		}
+	}
+	s.inflation, s.partialSeen = 0, false
+	s.advance()
+	s.inform(ack, true)
+	s.fill()
+}
+
+func (r newRenoRecovery) partial(s *sender, ack Ack) {
+	if covered := int32(ack.Packets); s.inflation > covered {
+		s.inflation -= covered - 1
+	} else {
+		s.window.Size = max(1, s.window.Size-float64(covered-s.inflation))
+		s.inflation = 1
+	}
+	if !s.partialSeen {
+		s.partialSeen = true
+		s.restartTimer()
+	}
+	if s.rto.covers(s.acked) {
+		s.rto.abandon()
+		s.rto.setBackoff(1)
+	}
+	s.inform(ack, false)
+	s.send(s.acked + 1)
+	r.release(s)
+}
+
+func (r newRenoRecovery) duplicate(s *sender, _ *sim.Packet) {
+	s.fastRecovery(s.mayRetransmit())
+	r.release(s)
+}
+
+func (newRenoRecovery) release(s *sender) {
+	if s.duplicates == 0 {
+		s.fill()
+	} else if s.duplicates >= duplicateThreshold {
+		s.fillUpTo(recoveryBurst)
+	}
+}

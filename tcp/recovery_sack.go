@@ -1,0 +1,140 @@
+package tcp
+
+import "github.com/vegasim/vegasim/sim"
+
+// sackRecovery is RFC 6675, in packets. The RFC counts the pipe afresh at every
+// ACK; here its parts are kept up to date, so an ACK costs the same at any window.
+type sackRecovery struct {
+	board ranges // selectively acknowledged, above acked
+
+	lostBelow  int64 // a packet below this that is not on the board is lost (IsLost)
+	above      int64 // packets on the board from lostBelow on: at most the threshold
+	resentUpTo int64 // HighRxt
+	resent     int64 // packets up to resentUpTo that are not yet acknowledged
+	rescued    int64 // RescueRxt
+	phase      sackPhase
+}
+
+type sackPhase uint8
+
+const (
+	sackOpen       sackPhase = iota
+	sackRecovering           // until recover is acknowledged
+	sackTimedOut             // likewise, but in slow start
+)
+
+func (r *sackRecovery) reset(s *sender) {
+	r.board.trim(s.first)
+	*r = sackRecovery{board: r.board, lostBelow: s.first, resentUpTo: s.acked}
+}
+
+// steering reports whether the pipe decides what to send, in place of the window's edge.
+func (r *sackRecovery) steering(s *sender) bool {
+	return r.phase != sackOpen || !r.board.empty() && s.config.Options.LimitedTransmit
+}
+
+func (r *sackRecovery) newAck(s *sender, p *sim.Packet) {
+	if r.resent > 0 {
+		r.resent -= r.board.missing(sim.Range{Start: s.acked + 1, End: min(p.Seq, r.resentUpTo) + 1})
+	}
+	ack := s.slide(p)
+	s.advance()
+	r.board.trim(s.acked + 1)
+	r.resentUpTo = max(r.resentUpTo, s.acked)
+	if r.lostBelow <= s.acked {
+		r.lostBelow = s.acked + 1
+		_, r.above = r.board.highest(duplicateThreshold, r.lostBelow)
+	}
+	s.inform(ack, r.phase != sackRecovering)
+	if s.acked >= s.recover {
+		r.phase = sackOpen
+	}
+	r.duplicate(s, p)
+}
+
+// duplicate reads an ACK's blocks. Only one that brings news counts as a duplicate.
+func (r *sackRecovery) duplicate(s *sender, p *sim.Packet) {
+	if p.Has(sim.Selective) && r.update(s, p.Extra().SACK) && r.phase == sackOpen {
+		s.duplicates++
+		if s.duplicates >= duplicateThreshold || r.lostBelow > s.acked+1 {
+			r.begin(s)
+		}
+	}
+	s.fill()
+}
+
+func (r *sackRecovery) update(s *sender, blocks [3]sim.Range) (news bool) {
+	for _, block := range blocks {
+		if block.Start <= s.acked || r.board.missing(block) == 0 {
+			continue
+		}
+		news = true
+		r.resent -= r.board.missing(sim.Range{Start: block.Start, End: min(block.End, r.resentUpTo+1)})
+		r.board.add(block)
+	}
+	if news {
+		var third int64
+		if third, r.above = r.board.highest(duplicateThreshold, r.lostBelow); r.above == duplicateThreshold {
+			r.lostBelow = third
+		}
+	}
+	return news
+}
+
+func (r *sackRecovery) begin(s *sender) {
+	cutAlready := s.lastCut == cutByECN && s.acked < s.recover
+	s.beginCut(cutByDuplicates)
+	if !cutAlready {
+		s.congestion(Loss)
+	}
+	s.beginResend()
+	r.phase, r.rescued, r.resent = sackRecovering, s.acked+1, 0
+	r.resend(s, s.acked+1)
+}
+
+// timeout takes all that is not on the board as lost. Receivers never renege.
+func (r *sackRecovery) timeout(s *sender) {
+	r.phase, r.lostBelow, r.above = sackTimedOut, s.highest+1, 0
+	r.resentUpTo, r.resent = s.acked, 0
+}
+
+// pipe is the number of packets taken to be in the network.
+func (r *sackRecovery) pipe(s *sender) int64 {
+	return s.highest + 1 - r.lostBelow - r.above + r.resent
+}
+
+// sendOne is NextSeg, with its four rules in order.
+func (r *sackRecovery) sendOne(s *sender) bool {
+	if r.pipe(s) >= s.allowed() {
+		return false
+	}
+	hole := r.board.firstMissing(r.resentUpTo + 1)
+	switch {
+	case r.phase != sackOpen && hole < r.lostBelow:
+		r.resend(s, hole)
+	case s.hasNew():
+		s.sendNext()
+	case r.phase != sackRecovering:
+		return false
+	case hole < r.board.top.End:
+		r.resend(s, hole)
+	case s.acked > r.rescued:
+		r.rescued = s.recover
+		tail := s.highest
+		if r.board.top.End > tail {
+			tail = r.board.top.Start - 1
+		}
+		s.rto.abandon()
+		s.send(tail)
+	default:
+		return false
+	}
+	return true
+}
+
+func (r *sackRecovery) resend(s *sender, seq int64) {
+	r.resentUpTo = seq
+	r.resent++
+	s.rto.abandon()
+	s.send(seq)
+}

@@ -1,0 +1,147 @@
+package tcp
+
+import (
+	"math"
+
+	"github.com/vegasim/vegasim/internal/ring"
+	"github.com/vegasim/vegasim/sim"
+)
+
+// vegasRecovery is Brakmo and Peterson's retransmission: a packet that is older
+// than a fine-grained timeout is resent at the first duplicate, and the next two
+// new ACKs look for further losses. Times are on the connection's own clock.
+type vegasRecovery struct {
+	flight ring.Queue[transmission] // from acked+1 to highest
+
+	smoothed, deviation, fineTimeout sim.Time
+	begun                            bool // an ACK has come
+	suspicions                       int64
+	cutAt                            sim.Time
+	cutTo                            float64 // the window without its inflation
+}
+
+type transmission struct {
+	at    sim.Time // the latest
+	count int
+}
+
+func (v *vegasRecovery) reset() {
+	v.flight.Discard(v.flight.Len())
+	*v = vegasRecovery{flight: v.flight}
+}
+
+// sent records the i-th packet in flight.
+func (v *vegasRecovery) sent(i int, clock sim.Time) {
+	if i == v.flight.Len() {
+		v.flight.Push(transmission{clock, 1})
+		return
+	}
+	t := v.flight.At(i)
+	t.at = clock
+	t.count++
+}
+
+// oldest returns the record of packet acked+1. One not yet sent counts as long overdue.
+func (v *vegasRecovery) oldest() transmission {
+	if v.flight.Len() == 0 {
+		return transmission{at: -1}
+	}
+	return *v.flight.At(0)
+}
+
+func (v *vegasRecovery) overdue(clock sim.Time) bool { return clock-v.oldest().at >= v.fineTimeout }
+
+// begin takes the time of the first ACK, of any kind, as the first round trip.
+func (v *vegasRecovery) begin(s *sender, clock sim.Time) {
+	v.begun, v.smoothed, v.deviation = true, clock, clock/4
+	v.fineTimeout = v.smoothed + 2*v.deviation
+	if family, ok := s.control.(*vegasFamily); ok {
+		family.estimate(clock)
+	}
+}
+
+func (v *vegasRecovery) newAck(s *sender, p *sim.Packet) {
+	if s.acked == s.first && s.config.Options.Handshake {
+		s.window.Size = s.initialWindow
+	}
+	if s.duplicates > duplicateThreshold && s.window.Size > v.cutTo {
+		s.window.Size, s.window.Threshold = v.cutTo, 2
+	}
+	ack := s.slide(p)
+	if !v.begun {
+		v.begin(s, ack.Time)
+	}
+	s.advance()
+
+	answered := *v.flight.At(ack.Packets - 1)
+	v.flight.Discard(ack.Packets)
+	ack.RTT = 0
+	if answered.count == 1 && answered.at != 0 && ack.Time > answered.at {
+		ack.RTT = ack.Time - answered.at
+		v.sample(ack.RTT)
+	}
+	s.inform(ack, true)
+
+	if v.suspicions > 0 {
+		v.suspicions--
+		if v.overdue(ack.Time) {
+			s.duplicates = duplicateThreshold
+			s.send(s.acked + 1)
+		} else {
+			v.suspicions = 0
+		}
+	}
+	s.fill()
+}
+
+func (v *vegasRecovery) sample(rtt sim.Time) {
+	miss := rtt - v.smoothed
+	v.smoothed += miss / 8
+	v.deviation += (sim.Time(math.Abs(float64(miss))) - v.deviation) / 4
+	v.fineTimeout = v.smoothed + 2*v.deviation
+	v.fineTimeout += v.fineTimeout / 16
+}
+
+func (v *vegasRecovery) duplicate(s *sender, _ *sim.Packet) {
+	clock := s.sim.Now() - s.origin
+	if !v.begun {
+		v.begin(s, clock)
+	}
+	s.duplicates++
+	switch {
+	case s.duplicates == duplicateThreshold || v.overdue(clock):
+		if s.acked > s.recover || s.lastCut != cutByTimeout {
+			v.resend(s, clock)
+		}
+	case s.duplicates > duplicateThreshold:
+		s.window.Size++
+	}
+	if s.duplicates >= duplicateThreshold {
+		s.fill()
+	}
+}
+
+func (v *vegasRecovery) resend(s *sender, clock sim.Time) {
+	lost, cause := v.oldest(), Loss
+	s.beginCut(cutByDuplicates)
+	v.suspicions = min(2, s.next-s.acked)
+	if lost.count > 1 {
+		cause = RepeatedLoss
+		v.fineTimeout *= 2
+	} else {
+		v.fineTimeout += v.fineTimeout / 8
+	}
+	if lost.at > v.cutAt { // a packet sent before the last cut says nothing of the new window
+		s.congestion(cause)
+		v.cutAt, v.cutTo = clock, s.window.Size
+		s.window.Size += float64(s.duplicates)
+	}
+	s.rto.backOff()
+	s.beginResend()
+	s.send(s.acked + 1)
+	if lost.count == 1 {
+		s.duplicates = duplicateThreshold
+	}
+}
+
+func (v *vegasRecovery) timeout(s *sender) { v.cutAt, v.cutTo = s.sim.Now()-s.origin, 0 }

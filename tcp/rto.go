@@ -1,0 +1,69 @@
+package tcp
+
+import (
+	"math"
+
+	"github.com/vegasim/vegasim/sim"
+)
+
+const (
+	tick       sim.Time = 0.01
+	initialRTO sim.Time = 3
+	maxRTO     sim.Time = 60
+	untimed             = math.MaxInt64
+)
+
+// An rtoEstimator is Jacobson's, in whole ticks as in BSD and ns-2. It times one
+// packet at a time.
+type rtoEstimator struct {
+	timeout sim.Time // with the backoff
+	timed   int64    // packet number, or untimed
+	timedAt sim.Time
+
+	smoothed  int32 // eighths of a tick; 0 before a sample
+	deviation int32 // quarters of a tick
+	backoff   int32
+	estimate  sim.Time
+	least     sim.Time
+}
+
+func (r *rtoEstimator) reset(least sim.Time) {
+	*r = rtoEstimator{timed: untimed, estimate: initialRTO, least: max(least, 2*tick)}
+	r.setBackoff(1)
+}
+
+func (r *rtoEstimator) setBackoff(factor int32) {
+	r.backoff = factor
+	r.timeout = min(maxRTO, max(r.estimate, r.least)*sim.Time(factor))
+}
+
+// begin times a new packet, unless one is being timed.
+func (r *rtoEstimator) begin(seq int64, now sim.Time) {
+	if r.timed == untimed {
+		r.timed, r.timedAt = seq, now
+	}
+}
+
+func (r *rtoEstimator) covers(acked int64) bool { return acked >= r.timed }
+func (r *rtoEstimator) abandon()                { r.timed = untimed }
+
+func (r *rtoEstimator) sample(now sim.Time) {
+	ticks := int32(max(1, min(int64(now/tick)-int64(r.timedAt/tick), 1<<24)))
+	if r.smoothed == 0 {
+		r.smoothed, r.deviation = 8*ticks, 2*ticks
+	} else {
+		miss := ticks - r.smoothed/8
+		r.smoothed = max(1, r.smoothed+miss)
+		r.deviation = max(1, r.deviation+max(miss, -miss)-r.deviation/4)
+	}
+	r.estimate = sim.Time(r.smoothed/8+r.deviation) * tick
+	r.timed = untimed
+	r.setBackoff(1)
+}
+
+func (r *rtoEstimator) backOff() {
+	r.setBackoff(min(2*r.backoff, 1<<12))
+	if r.backoff > 8 { // the estimate is surely stale: start afresh from the next sample
+		r.smoothed = 0
+	}
+}

@@ -1,0 +1,311 @@
+package tcp
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/vegasim/vegasim/sim"
+)
+
+const (
+	// duplicateThreshold is the number of duplicate ACKs that shows a loss.
+	duplicateThreshold = 3
+	// maxWindow is far beyond any real window; a control that reaches it has diverged.
+	maxWindow = 1e8
+)
+
+// A recovery handles the ACKs of an open connection, and ends by filling the window.
+type recovery interface {
+	newAck(s *sender, p *sim.Packet)
+	duplicate(s *sender, p *sim.Packet)
+}
+
+// A sender keeps the books that every recovery needs. Packet numbers run on from
+// one connection to the next, so that the receiver needs no reset.
+type sender struct {
+	// What every ACK touches comes first, to share cache lines.
+	sim      *sim.Simulator
+	out      sim.Path
+	control  Control
+	recovery recovery
+	window   Window
+
+	first   int64 // the connection's packet 0
+	acked   int64
+	next    int64
+	highest int64 // sent
+	last    int64 // that the transfer has
+
+	duplicates  int32
+	inflation   int32     // packets that duplicates have shown to have left the network
+	flags       sim.Flags // of the next packet
+	open        bool
+	halvesOn    sim.Flags // sim.Echo if the flow answers ECN by a cut
+	lastCut     cut
+	gated       bool // sending goes through the pacer
+	partialSeen bool // in this NewReno recovery
+
+	openedAt   sim.Time
+	origin     sim.Time // of the connection's own clock
+	accounted  sim.Time
+	windowArea float64
+	rttSum     sim.Time
+	rttSamples int64
+	leastRTT   sim.Time
+	recover    int64 // highest at the last cut
+	vegas      *vegasRecovery
+	rto        rtoEstimator
+	timer      sim.Timer
+
+	sack          *sackRecovery
+	pacer         *pacer
+	config        Config
+	kind          Recovery
+	initialWindow float64
+	avoiding      bool // the loss being repaired was found outside slow start
+	done          func()
+
+	delivered, resent, resentInAvoidance, timeouts int64
+	openTime                                       sim.Time
+}
+
+// A cut is why the window was last reduced.
+type cut uint8
+
+const (
+	noCut cut = iota // or the recovery from it has ended
+	cutByDuplicates
+	cutByTimeout
+	cutByECN
+)
+
+func (s *sender) init(clock *sim.Simulator, out sim.Path, c Config, kind Recovery, readsMarks bool) error {
+	*s = sender{sim: clock, out: out, config: c, kind: kind, acked: -1, highest: -1, leastRTT: sim.Never}
+	switch kind {
+	case NewRenoRecovery:
+		s.recovery = newRenoRecovery{}
+	case RenoRecovery:
+		s.recovery = renoRecovery{}
+	case TahoeRecovery:
+		s.recovery = tahoeRecovery{}
+	case SACKRecovery:
+		s.sack = new(sackRecovery)
+		s.recovery = s.sack
+	case VegasRecovery:
+		s.vegas = new(vegasRecovery)
+		s.recovery = s.vegas
+	default:
+		return fmt.Errorf("flow %s: its algorithm asks for the unknown recovery %d", c.Name, kind)
+	}
+	if c.Options.ECN || readsMarks {
+		s.flags = sim.Capable
+	}
+	if c.Options.ECN && !readsMarks {
+		s.halvesOn = sim.Echo
+	}
+	s.timer.Init(clock, s.timeout)
+	s.gated = c.Options.Pacing || c.Options.Jitter > 0
+	return nil
+}
+
+func (s *sender) fail(why string) { s.sim.Abort(fmt.Errorf("flow %s: %s", s.config.Name, why)) }
+
+// hasSYN is false for Vegas, whose packet 0 is always data.
+func (s *sender) hasSYN() bool { return s.config.Options.Handshake && s.vegas == nil }
+
+func (s *sender) firstData() int64 {
+	if s.hasSYN() {
+		return s.first + 1
+	}
+	return s.first
+}
+
+func (s *sender) connect(packets int64, done func()) {
+	o, now := s.config.Options, s.sim.Now()
+	s.control, _ = s.config.Algorithm.New()
+	s.initialWindow = float64(o.InitialWindow)
+	s.window = Window{Size: s.initialWindow, Max: math.Inf(1), PacketSize: s.config.PacketSize}
+	if o.MaxWindow > 0 {
+		s.window.Max = float64(o.MaxWindow)
+	}
+	s.window.Threshold = s.window.Max
+	if o.Handshake {
+		s.window.Size = 1
+	}
+	s.first = s.highest + 1
+	s.next, s.recover, s.last = s.first, s.first, s.firstData()+packets-1
+	s.duplicates, s.inflation, s.lastCut, s.partialSeen = 0, 0, noCut, false
+	s.flags &^= sim.Reduced
+	s.open, s.done, s.openedAt, s.origin, s.accounted = true, done, now, now, now
+	s.rto.reset(o.MinRTO)
+	if s.vegas != nil {
+		s.vegas.reset()
+	}
+	if s.sack != nil {
+		s.sack.reset(s)
+	}
+	if s.pacer != nil {
+		s.pacer.reset()
+	}
+	s.fill()
+}
+
+func (s *sender) close() {
+	s.open = false
+	s.delivered += max(0, s.last-s.firstData()+1)
+	s.openTime += s.sim.Now() - s.openedAt
+	s.acked = s.last
+	s.timer.Stop()
+	if done := s.done; done != nil {
+		s.done = nil
+		done()
+	}
+}
+
+// Receive takes an ACK.
+func (s *sender) Receive(p *sim.Packet, now sim.Time) {
+	if !s.open || p.Stamp < s.openedAt { // it belongs to an earlier connection
+		s.sim.Free(p)
+		return
+	}
+	s.account()
+	if !p.Has(sim.SYN) {
+		rtt := now - p.Stamp
+		s.rttSum += rtt
+		s.rttSamples++
+		if rtt < s.leastRTT {
+			s.leastRTT = rtt
+		}
+	}
+	if p.Has(s.halvesOn) && !p.Has(sim.SYN) && (p.Seq > s.recover || s.lastCut == cutByTimeout) {
+		s.beginCut(cutByECN)
+		s.congestion(ECN)
+	}
+	switch {
+	case p.Seq == s.last:
+		s.close()
+	case p.Seq > s.acked:
+		s.recovery.newAck(s, p)
+	case p.Seq == s.acked:
+		s.recovery.duplicate(s, p)
+	}
+	s.sim.Free(p)
+}
+
+// account brings the window's integral up to the present.
+func (s *sender) account() {
+	s.windowArea += s.pendingArea()
+	s.accounted = s.sim.Now()
+}
+
+func (s *sender) pendingArea() float64 {
+	size := s.window.Size
+	if size > s.window.Max {
+		size = s.window.Max
+	}
+	return float64(size * float64(s.sim.Now()-s.accounted))
+}
+
+// slide moves the window's left edge to a new ACK, and returns it for the control.
+func (s *sender) slide(p *sim.Packet) Ack {
+	covered := p.Seq - s.acked
+	s.acked = p.Seq
+	s.next = max(s.next, p.Seq+1)
+	now := s.sim.Now()
+	return Ack{
+		Time: now - s.origin, RTT: now - p.Stamp, Seq: p.Seq - s.first, Next: s.next - s.first,
+		Packets: int(covered), Marked: p.Flags&(sim.Echo|sim.SYN) == sim.Echo,
+	}
+}
+
+// advance does the bookkeeping for a new ACK that is not partial.
+func (s *sender) advance() {
+	s.duplicates = 0
+	if s.rto.covers(s.acked) {
+		s.rto.sample(s.sim.Now())
+	}
+	s.restartTimer()
+}
+
+// inform gives a new ACK to the control, which may grow the window if allowed.
+func (s *sender) inform(ack Ack, mayGrow bool) {
+	before := s.window.Size
+	s.control.OnAck(&s.window, ack)
+	if !mayGrow || ack.Marked && s.halvesOn != 0 {
+		s.window.Size = min(s.window.Size, before)
+	}
+	if ack.Seq == 0 && s.hasSYN() {
+		s.window.Size = s.initialWindow
+	}
+	if !(s.window.Size >= 1 && s.window.Size < maxWindow && s.window.Rate == 0) {
+		s.checkWindow()
+	}
+}
+
+// checkWindow keeps what a control has set within what the sender can do.
+func (s *sender) checkWindow() {
+	w := &s.window
+	if w.Size = max(1, w.Size); !(min(w.Size, w.Max) <= maxWindow && w.Rate >= 0) {
+		s.fail(fmt.Sprintf("its congestion control set a window of %g packets and a rate of %g; lower its gain, or set max_window", w.Size, w.Rate))
+	}
+	w.Size = min(w.Size, 2*maxWindow)
+	s.gated = s.gated || w.Rate > 0
+}
+
+// beginCut notes the start of an answer to congestion.
+func (s *sender) beginCut(why cut) {
+	if s.acked >= s.recover || s.lastCut == cutByECN {
+		s.avoiding = s.window.Size >= s.window.Threshold
+	}
+	s.recover, s.lastCut = s.highest, why
+}
+
+// congestion has the control cut the window, which counts with its inflation.
+func (s *sender) congestion(cause Cause) {
+	s.window.Size += float64(s.inflation)
+	s.control.OnCongestion(&s.window, cause)
+	s.checkWindow()
+	if s.vegas == nil || s.halvesOn != 0 { // ns-2's Vegas does not show its cuts
+		s.flags |= sim.Reduced
+	}
+}
+
+func (s *sender) restartTimer() { s.timer.Set(s.sim.Now() + s.rto.timeout) }
+
+// beginResend restarts the timer for a resend, whose ACK could not be timed.
+func (s *sender) beginResend() {
+	s.rto.abandon()
+	s.restartTimer()
+}
+
+func (s *sender) timeout() {
+	if s.acked == s.highest { // the pacer is holding the next packet
+		return
+	}
+	s.account()
+	s.timeouts++
+	if s.acked < s.first && s.vegas == nil {
+		s.initialWindow = 1
+	}
+	threshold, cutAlready := s.window.Threshold, s.lastCut == cutByECN && s.acked < s.recover
+	s.inflation = 0
+	if s.kind != TahoeRecovery { // Tahoe counts on, as in ns-2
+		s.duplicates = 0
+	}
+	s.beginCut(cutByTimeout)
+	s.congestion(Timeout)
+	if cutAlready {
+		s.window.Threshold = threshold
+	}
+	s.rto.backOff()
+	s.beginResend()
+	if s.vegas != nil {
+		s.vegas.timeout(s)
+	}
+	if s.sack != nil {
+		s.sack.timeout(s)
+	} else {
+		s.next = s.acked + 1
+	}
+	s.fill()
+}

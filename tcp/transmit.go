@@ -1,0 +1,113 @@
+package tcp
+
+import (
+	"math"
+
+	"github.com/vegasim/vegasim/sim"
+)
+
+// fill sends what the window allows.
+func (s *sender) fill() { s.fillUpTo(math.MaxInt) }
+
+func (s *sender) fillUpTo(most int) {
+	if s.gated {
+		s.gate().admit()
+		return
+	}
+	if s.sack != nil && s.sack.steering(s) {
+		for s.sack.sendOne(s) {
+		}
+		return
+	}
+	for edge := s.edge(); s.next <= edge && most > 0; most-- {
+		s.sendNext()
+	}
+}
+
+// sendOne sends a packet if the window allows one.
+func (s *sender) sendOne() bool {
+	if s.sack != nil && s.sack.steering(s) {
+		return s.sack.sendOne(s)
+	}
+	if s.next > s.edge() {
+		return false
+	}
+	s.sendNext()
+	return true
+}
+
+// allowed returns how many packets the control lets be in flight.
+func (s *sender) allowed() int64 {
+	if s.window.Rate > 0 {
+		return int64(s.window.Size) + 2
+	}
+	return int64(s.window.Size) + int64(s.inflation)
+}
+
+// edge returns the highest number that may be sent.
+func (s *sender) edge() int64 {
+	window := s.allowed()
+	if float64(window) > s.window.Max {
+		window = int64(s.window.Max)
+	}
+	return min(s.acked+window, s.last)
+}
+
+// hasNew reports whether the transfer and the receiver's window allow the next packet.
+func (s *sender) hasNew() bool { return s.next <= s.last && float64(s.next-s.acked) <= s.window.Max }
+
+// limitedTransmit answers the first two duplicates, as in RFC 3042.
+func (s *sender) limitedTransmit() {
+	if s.config.Options.LimitedTransmit && s.hasNew() && s.next <= s.acked+int64(s.window.Size)+int64(s.duplicates) {
+		s.sendNext()
+	}
+}
+
+func (s *sender) sendNext() {
+	if s.next == s.first {
+		s.origin = s.sim.Now()
+	}
+	s.send(s.next)
+	s.next++
+}
+
+func (s *sender) send(seq int64) {
+	now := s.sim.Now()
+	p := s.sim.NewPacket(s.window.PacketSize, s.flags)
+	p.Seq, p.Stamp = seq, now
+	s.flags &^= sim.Reduced
+	if seq == s.first {
+		s.markFirst(p)
+	}
+
+	// ns-2's Vegas leaves a running timer alone, which is safe only for a sender
+	// that never waits with nothing in flight.
+	if !s.timer.Running() || s.acked == s.highest && (s.vegas == nil || s.gated) {
+		s.restartTimer()
+	}
+	if seq > s.highest {
+		s.highest = seq
+		s.rto.begin(seq, now)
+	} else {
+		s.resent++
+		if s.avoiding {
+			s.resentInAvoidance++
+		}
+	}
+	if s.vegas != nil {
+		s.vegas.sent(int(seq-s.acked-1), now-s.origin)
+	}
+	s.out.Send(p, now)
+}
+
+func (s *sender) markFirst(p *sim.Packet) {
+	p.Flags |= sim.First
+	if !s.hasSYN() {
+		return
+	}
+	flags := p.Flags&^sim.Capable | sim.SYN
+	if p.Has(sim.Capable) { // a SYN asks for ECN by the echo bit
+		flags |= sim.Echo
+	}
+	p.Reuse(sim.HeaderSize, flags)
+}

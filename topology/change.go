@@ -1,0 +1,95 @@
+package topology
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/vegasim/vegasim/sim"
+)
+
+// ready checks that a change is being planned in time. The fast path works ahead
+// of the clock, so it must know of every change before the first packet.
+func (n *Network) ready(at sim.Time) error {
+	if n.sim.Current() != (sim.Order{Since: -1}) || !(at >= 0) {
+		return errors.New("plan changes before the run starts, for times from 0 on")
+	}
+	return nil
+}
+
+// plan changes both directions of the Config's link number i.
+func (n *Network) plan(at sim.Time, i int, change func(*Link)) error {
+	if i < 0 || 2*i >= n.shared {
+		return fmt.Errorf("there is no link number %d", i)
+	}
+	if err := n.ready(at); err != nil {
+		return err
+	}
+	forward, reverse := n.links[2*i], n.links[2*i+1]
+	forward.makePlain()
+	reverse.makePlain()
+	n.sim.At(at, func() {
+		change(forward)
+		change(reverse)
+	})
+	return nil
+}
+
+// SetRate plans a new rate, both ways, for the Config's link number i. A
+// transmission under way ends at the old rate. Like all changes, it must be
+// planned before anything is sent.
+func (n *Network) SetRate(at sim.Time, i int, rate sim.Rate) error {
+	if !(rate > 0) {
+		return errors.New("a link's rate must be above 0")
+	}
+	return n.plan(at, i, func(l *Link) { l.rate = rate })
+}
+
+// SetDelay plans a new delay, both ways. Packets on the wire keep the old one, and
+// may be overtaken. Routes still go by the delays of the Config.
+func (n *Network) SetDelay(at sim.Time, i int, delay sim.Time) error {
+	if !(delay >= 0) {
+		return errors.New("a link's delay must be 0 or more")
+	}
+	return n.plan(at, i, func(l *Link) { l.delay = delay })
+}
+
+// SetUp plans for a link to go up or down, both ways. Packets that wait at a link
+// that goes down are dropped at once, and those on the wire when they would have
+// arrived. Routes follow at once; a flow left without one loses its packets at the
+// link that is down.
+func (n *Network) SetUp(at sim.Time, i int, up bool) error {
+	n.routesChange = true
+	return n.plan(at, i, func(l *Link) {
+		if l.down = !up; l.down {
+			l.cut = n.sim.Now()
+			for p := l.dequeue(); p != nil; p = l.dequeue() {
+				l.drop(p)
+			}
+			l.measure()
+		}
+		if l == n.links[2*i+1] {
+			n.graph.SetUp(i, up)
+			n.detour = map[[2]int]int32{}
+			for _, lane := range n.order {
+				lane.choose()
+			}
+		}
+	})
+}
+
+// Reroute plans for a flow to go by other nodes. Packets under way finish on the
+// old route, so none is lost.
+func (n *Network) Reroute(at sim.Time, c *Circuit, via ...string) error {
+	if err := n.ready(at); err != nil {
+		return err
+	}
+	route := c.route
+	route.Via = via
+	out, err := n.lane(route)
+	if err != nil {
+		return fmt.Errorf("flow %s: %w", c.name, err)
+	}
+	n.routesChange = true
+	n.sim.At(at, func() { c.paths[0].lane, c.paths[1].lane = out, out.back })
+	return nil
+}

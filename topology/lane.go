@@ -1,0 +1,110 @@
+package topology
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/vegasim/vegasim/internal/routing"
+	"github.com/vegasim/vegasim/sim"
+)
+
+// A lane is what the flows with one Route share, in one direction.
+type lane struct {
+	net         *Network
+	access      Access
+	runawayWait sim.Time // at an access link
+	first       int32    // where its route starts in Network.hops
+	broken      bool     // no route is left; packets follow the last one and are lost
+
+	from, to int
+	via      []int
+	back     *lane
+}
+
+type laneKey struct {
+	from, to, via string
+	access        Access
+}
+
+// lane returns the outward lane of a route.
+func (n *Network) lane(r Route) (*lane, error) {
+	key := laneKey{from: r.From, to: r.To, access: r.Access}
+	if len(r.Via) > 0 {
+		key.via = fmt.Sprintf("%q", r.Via)
+	}
+	if l := n.lanes[key]; l != nil {
+		return l, nil
+	}
+	var stops []int
+	for _, name := range append(append([]string{r.From}, r.Via...), r.To) {
+		node, known := n.nodes[name]
+		if !known {
+			return nil, fmt.Errorf("no link has a node %q", name)
+		}
+		stops = append(stops, node)
+	}
+	last := len(stops) - 1
+	out := &lane{net: n, access: r.Access, from: stops[0], to: stops[last], via: stops[1:last]}
+	if r.Access.Rate > 0 {
+		out.runawayWait = r.Access.Rate.Time(runaway * n.packetSize)
+	}
+	out.back = &lane{net: n, access: r.Access, runawayWait: out.runawayWait, from: out.to, to: out.from}
+	if out.choose(); out.broken {
+		return nil, fmt.Errorf("there is no route from %s to %s", r.From, r.To)
+	}
+	if n.hops[out.first] == nil && r.Access.Rate == 0 {
+		return nil, errors.New("its route has no link: give it two different nodes, or access links")
+	}
+	n.lanes[key], n.order = out, append(n.order, out)
+	return out, nil
+}
+
+// choose gives an outward lane, and its way back, the best route now.
+func (l *lane) choose() {
+	arcs, ok := l.net.graph.Route(l.from, l.via, l.to)
+	l.broken, l.back.broken = !ok, !ok
+	if ok {
+		l.first, l.back.first = l.net.store(arcs), l.net.store(routing.Reverse(arcs))
+	}
+}
+
+// store returns where a route starts in n.hops. Routes are never removed, because
+// packets in flight point into them, and never stored twice.
+func (n *Network) store(arcs []int) int32 {
+	key := make([]byte, 0, 4*len(arcs))
+	for _, arc := range arcs {
+		key = append(key, byte(arc), byte(arc>>8), byte(arc>>16), byte(arc>>24))
+	}
+	first, known := n.routes[string(key)]
+	if !known {
+		first = int32(len(n.hops))
+		n.routes[string(key)] = first
+		for _, arc := range arcs {
+			n.hops = append(n.hops, n.links[arc])
+		}
+		n.hops = append(n.hops, nil)
+	}
+	return first
+}
+
+// divert gives a packet that meets a link that is down a new route from where it
+// stands, if its flow still has a route at all.
+func (n *Network) divert(p *sim.Packet, blocked *Link) bool {
+	lane := n.paths[p.Path].lane
+	if lane.broken {
+		return false
+	}
+	key := [2]int{blocked.from, lane.to}
+	first, known := n.detour[key]
+	if !known {
+		first = -1
+		if arcs, ok := n.graph.Route(blocked.from, nil, lane.to); ok {
+			first = n.store(arcs)
+		}
+		n.detour[key] = first
+	}
+	if first >= 0 {
+		p.Hop = first
+	}
+	return first >= 0
+}

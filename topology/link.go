@@ -1,0 +1,188 @@
+package topology
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/vegasim/vegasim/internal/params"
+	"github.com/vegasim/vegasim/internal/ring"
+	"github.com/vegasim/vegasim/queue"
+	"github.com/vegasim/vegasim/sim"
+)
+
+// runaway is the length at which a queue without a limit ends the run.
+const runaway = 2_000_000
+
+// A Link carries packets in one direction.
+type Link struct {
+	sim   *sim.Simulator
+	rate  sim.Rate
+	delay sim.Time
+	rank  uint32 // of its arrivals; the end of a transmission has the next
+	plain bool
+	down  bool
+	busy  bool // kept by a plain link only
+
+	free     sim.Time // when the last transmission that is planned ends
+	idle     sim.Time // in all, up to the last transmission's start
+	bytes    sim.Size // waiting
+	arrivals int64
+	meter    meter
+
+	// The fast link keeps no packets, only when those that wait will start.
+	starts    ring.Queue[start]
+	serving   sim.Time // start of the transmission under way
+	unchecked int      // while fewer wait, an arrival is kept without asking fifo
+	fifo      *queue.FIFO
+
+	queue   queue.Discipline
+	waiting int
+	token   *sim.Packet // stands for the end of a transmission among the events
+	cut     sim.Time    // what was sent before this was lost when the link went down
+	loss    float64
+	wire    *rand.Rand // draws the losses
+
+	net          *Network
+	name         string
+	from, to     int
+	rand         *rand.Rand
+	drops, marks int64
+}
+
+func (n *Network) addLink(l *Link, config queue.Config) error {
+	if config == nil {
+		config = queue.DropTail{Limit: queue.Unlimited}
+	} else if err := params.Check(config); err != nil {
+		return fmt.Errorf("link %s: %w", l.name, err)
+	}
+	l.net, l.sim, l.rank, l.serving = n, n.sim, uint32(2*len(n.links)), -sim.Never
+	n.links = append(n.links, l)
+	l.queue = config.New(port{l})
+	l.fifo, _ = l.queue.(*queue.FIFO)
+	if l.fifo == nil || l.loss > 0 || n.observer != nil {
+		l.makePlain()
+	} else if l.fifo.Manager() == nil {
+		l.unchecked = min(l.fifo.Limit(), runaway)
+	}
+	if l.loss > 0 {
+		l.wire = n.sim.Stream("loss " + l.name)
+	}
+	return nil
+}
+
+// Name returns the link's name. Those of a flow's access links are the flow's
+// with .src, .dst, .dst.reverse and .src.reverse, in the order crossed.
+func (l *Link) Name() string { return l.name }
+
+// Nodes returns the numbers of the link's two ends. Nodes are numbered from 0 in
+// order of first mention in the Config, then each flow's two hosts.
+func (l *Link) Nodes() (from, to int) { return l.from, l.to }
+
+// Stats are a link's state, and its totals since time 0.
+type Stats struct {
+	Queue           int     // packets waiting now
+	QueueArea       float64 // integral of Queue over time
+	QueueSquareArea float64 // and of its square
+	Idle            sim.Time
+	Arrivals        int64
+	Drops, Marks    int64
+}
+
+// Stats returns the totals up to the present.
+func (l *Link) Stats() Stats {
+	backlog := l.backlog()
+	area, squares := l.meter.areas(l.sim.Now())
+	return Stats{
+		Queue: backlog.Packets, QueueArea: area, QueueSquareArea: squares, Idle: l.idle + backlog.Idle,
+		Arrivals: l.arrivals, Drops: l.drops, Marks: l.marks,
+	}
+}
+
+// TakeExtremes returns the least and the most packets that have waited since the
+// previous call.
+func (l *Link) TakeExtremes() (least, most int) {
+	l.backlog()
+	return l.meter.takeExtremes()
+}
+
+// Status returns the inner state of the link's queue.
+func (l *Link) Status() queue.Status {
+	var inner any = l.queue
+	if l.fifo != nil {
+		inner = l.fifo.Manager()
+	}
+	if r, ok := inner.(queue.Reporter); ok {
+		return r.Report()
+	}
+	return queue.Status{Average: math.NaN(), Price: math.NaN(), Probability: math.NaN()}
+}
+
+func (l *Link) backlog() queue.Backlog {
+	b := queue.Backlog{Packets: l.waiting, Busy: l.busy}
+	if !l.plain {
+		b.Busy = l.catchUp(l.sim.Current())
+		b.Packets = l.starts.Len()
+	}
+	b.Bytes = l.bytes
+	if !b.Busy {
+		b.Idle = l.sim.Now() - l.free
+	}
+	return b
+}
+
+func (l *Link) drop(p *sim.Packet) {
+	l.drops++
+	l.observe(Dropped, p)
+	l.sim.Free(p)
+}
+
+func (l *Link) observe(what Happening, p *sim.Packet) {
+	if l.net.observer != nil {
+		l.net.observer(what, l, p)
+	}
+}
+
+func (l *Link) guardRunaway(waiting int) {
+	if waiting < runaway || l.fifo != nil && l.fifo.Limit() != queue.Unlimited {
+		return
+	}
+	if int(l.rank/2) >= l.net.shared {
+		l.sim.Abort(runawayAccess(l.name, l.sim.Now()))
+	}
+	l.sim.Abort(fmt.Errorf("the queue of link %s is growing without bound (%d packets at %.6g s): "+
+		"give it a limit, or slow the flows that cross it", l.name, waiting, l.sim.Now()))
+}
+
+func runawayAccess(link string, now sim.Time) error {
+	return fmt.Errorf("the queue of access link %s is growing without bound (%d packets at %.6g s): "+
+		"make the flow's access faster than its bottleneck, or hold the flow back by max_window or its rate", link, runaway, now)
+}
+
+// A port is a link as its queue sees it.
+type port struct{ l *Link }
+
+func (p port) Simulator() *sim.Simulator { return p.l.sim }
+func (p port) Rate() sim.Rate            { return p.l.rate }
+func (p port) PacketSize() sim.Size      { return p.l.net.packetSize }
+func (p port) Backlog() queue.Backlog    { return p.l.backlog() }
+
+func (p port) Rand() *rand.Rand {
+	if p.l.rand == nil {
+		p.l.rand = p.l.sim.Stream("queue " + p.l.name)
+	}
+	return p.l.rand
+}
+
+func (p port) Drop(packet *sim.Packet) {
+	if p.l.plain {
+		p.l.waiting--
+		p.l.bytes -= packet.Size()
+	}
+	p.l.drop(packet)
+}
+
+func (p port) Mark(packet *sim.Packet) {
+	p.l.marks++
+	packet.Flags |= sim.Marked
+}

@@ -1,0 +1,82 @@
+package topology
+
+import (
+	"fmt"
+
+	"github.com/vegasim/vegasim/sim"
+)
+
+func (l *Link) makePlain() {
+	if !l.plain {
+		l.plain, l.net.anyPlain, l.token = true, true, new(sim.Packet)
+	}
+}
+
+// enqueue takes a packet that reaches a plain link.
+func (l *Link) enqueue(p *sim.Packet) {
+	l.arrivals++
+	l.observe(Enqueued, p)
+	if l.down {
+		l.drop(p)
+		return
+	}
+	l.guardRunaway(l.waiting)
+	size := p.Size()
+	l.queue.Enqueue(p)
+	l.waiting++
+	l.bytes += size
+	if !l.busy {
+		l.transmit()
+	}
+	l.measure()
+}
+
+func (l *Link) measure() {
+	if l.waiting != l.meter.level {
+		l.meter.set(l.sim.Now(), l.waiting)
+	}
+}
+
+func (l *Link) dequeue() *sim.Packet {
+	p := l.queue.Dequeue()
+	if p != nil {
+		l.waiting--
+		l.bytes -= p.Size()
+	}
+	if l.waiting < 0 || p == nil && l.waiting > 0 {
+		l.sim.Abort(fmt.Errorf("the queue of link %s has lost count of its packets: "+
+			"each must come out of Dequeue or go to Drop, once", l.name))
+	}
+	return p
+}
+
+// transmit starts the next packet, if one waits.
+func (l *Link) transmit() {
+	p := l.dequeue()
+	if p == nil {
+		return
+	}
+	now, transmission := l.sim.Now(), l.rate.Time(p.Size())
+	l.observe(Sent, p)
+	l.idle += now - l.free
+	l.busy, l.free = true, now+transmission
+	l.sim.Deliver(p, sim.Order{At: now + (transmission + l.delay), Since: now, Rank: l.rank})
+	l.sim.Deliver(l.token, sim.Order{At: l.free, Since: now, Rank: l.rank + 1})
+}
+
+// land takes an event of a plain link, and reports whether it is a packet that
+// has reached the far node.
+func (l *Link) land(p *sim.Packet) bool {
+	switch {
+	case p == l.token:
+		l.busy = false
+		l.transmit()
+		l.measure()
+	case l.sim.Current().Since < l.cut || l.wire != nil && l.wire.Float64() < l.loss:
+		l.drop(p)
+	default:
+		l.observe(Received, p)
+		return true
+	}
+	return false
+}

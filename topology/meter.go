@@ -1,0 +1,28 @@
+package topology
+
+import "github.com/vegasim/vegasim/sim"
+
+// A meter integrates a queue's length over time. Reading it changes no later reading.
+type meter struct {
+	level, least, most int
+	since              sim.Time
+	area, squares      float64
+}
+
+func (m *meter) set(now sim.Time, level int) {
+	m.area, m.squares = m.areas(now)
+	m.level, m.since = level, now
+	m.least, m.most = min(m.least, level), max(m.most, level)
+}
+
+func (m *meter) areas(now sim.Time) (area, squares float64) {
+	level := float64(m.level)
+	added := float64(level * float64(now-m.since))
+	return m.area + added, m.squares + float64(added*level)
+}
+
+func (m *meter) takeExtremes() (least, most int) {
+	least, most = m.least, m.most
+	m.least, m.most = m.level, m.level
+	return least, most
+}

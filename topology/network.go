@@ -1,0 +1,173 @@
+// Package topology joins nodes with links, and moves packets along routes.
+//
+// A link has two implementations that give the same results to the bit. The plain
+// one spends an event on each arrival and on each end of a transmission. The fast
+// one serves a FIFO: a packet's start is known when it arrives, so the link needs
+// no event of its own. A flow's access links, which no other flow feeds, and a
+// receiver without a timer are then crossed without any event at all.
+package topology
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/vegasim/vegasim/internal/routing"
+	"github.com/vegasim/vegasim/queue"
+	"github.com/vegasim/vegasim/sim"
+)
+
+// A Duplex describes a pair of links, one each way. Nodes exist by being named.
+type Duplex struct {
+	Name                string // "From-To" if empty; the way back is Name + ".reverse"
+	From, To            string
+	Rate                sim.Rate
+	Delay               sim.Time     // one way
+	Queue, ReverseQueue queue.Config // drop-tail without a limit if nil
+	Loss, ReverseLoss   float64      // chance that a packet is lost on the wire
+}
+
+// A Config describes a network.
+type Config struct {
+	Links      []Duplex
+	PacketSize sim.Size // of a full data packet, which queues take as their unit
+
+	// Observer, if not nil, is told of everything that happens to a packet on any
+	// link, access links included. It makes all links plain, and changes no result.
+	Observer Observer
+}
+
+// An Observer watches packets. It must neither keep nor change one, apart from
+// its Extra's ID.
+type Observer func(what Happening, link *Link, p *sim.Packet)
+
+// A Happening is a step in a packet's passage over a link.
+type Happening uint8
+
+// The steps. Dropped may follow Enqueued or Sent.
+const (
+	Enqueued Happening = iota // it reaches the link's queue
+	Sent                      // its transmission starts
+	Received                  // it reaches the far node
+	Dropped
+)
+
+// Values of sim.Packet.Hop other than an index into Network.hops.
+const (
+	atHost  = -1 - iota // at the end of the last access link
+	atEntry             // at the first router, with its route still to be chosen
+)
+
+// A Network is a set of links and the flows' paths over them.
+type Network struct {
+	sim   *sim.Simulator
+	hops  []*Link // the routes, one after another, each closed by nil
+	paths []*path // by sim.Packet.Path
+	// links is indexed by rank/2: the shared ones, then with an Observer the access links.
+	links []*Link
+
+	anyPlain     bool
+	routesChange bool
+	observer     Observer
+	packetSize   sim.Size
+
+	shared int // links that are no access links
+	nodes  map[string]int
+	hosts  int // nodes, with the flows' own hosts
+	graph  routing.Graph
+	lanes  map[laneKey]*lane
+	order  []*lane          // lanes, as they were made
+	routes map[string]int32 // where each route starts in hops
+	detour map[[2]int]int32 // by node and destination, until a link goes up or down
+}
+
+// New builds a network. A simulator can have only one.
+func New(s *sim.Simulator, c Config) (*Network, error) {
+	if c.PacketSize <= 0 {
+		return nil, errors.New("a network needs a PacketSize")
+	}
+	n := &Network{
+		sim: s, observer: c.Observer, packetSize: c.PacketSize, shared: 2 * len(c.Links),
+		nodes: map[string]int{}, lanes: map[laneKey]*lane{}, routes: map[string]int32{},
+	}
+	for _, d := range c.Links {
+		if err := n.addDuplex(d); err != nil {
+			return nil, err
+		}
+	}
+	n.hosts = len(n.nodes)
+	s.HandleArrivals(n.arrive)
+	return n, nil
+}
+
+func (n *Network) addDuplex(d Duplex) error {
+	if d.Name == "" {
+		d.Name = d.From + "-" + d.To
+	}
+	if !(d.Rate > 0 && d.Delay >= 0 && min(d.Loss, d.ReverseLoss) >= 0 && max(d.Loss, d.ReverseLoss) <= 1) {
+		return fmt.Errorf("link %s needs a Rate above 0, a Delay of 0 or more, and losses from 0 to 1", d.Name)
+	}
+	from, to := n.addNode(d.From), n.addNode(d.To)
+	n.graph.AddLink(from, to, float64(d.Delay))
+	return errors.Join(
+		n.addLink(&Link{name: d.Name, from: from, to: to, rate: d.Rate, delay: d.Delay, loss: d.Loss}, d.Queue),
+		n.addLink(&Link{name: d.Name + ".reverse", from: to, to: from, rate: d.Rate, delay: d.Delay, loss: d.ReverseLoss}, d.ReverseQueue),
+	)
+}
+
+func (n *Network) addNode(name string) int {
+	if _, known := n.nodes[name]; !known {
+		n.nodes[name] = len(n.nodes)
+	}
+	return n.nodes[name]
+}
+
+// Links returns the links of the Config in order, each followed by its reverse.
+func (n *Network) Links() []*Link { return append([]*Link(nil), n.links[:n.shared]...) }
+
+// arrive takes a packet that has reached the end of a link.
+func (n *Network) arrive(p *sim.Packet) {
+	if n.anyPlain {
+		if id := int(n.sim.Current().Rank / 2); id < len(n.links) && n.links[id].plain && !n.links[id].land(p) {
+			return
+		}
+	}
+	switch p.Hop {
+	case atHost:
+		n.paths[p.Path].sink.Receive(p, n.sim.Now())
+	case atEntry:
+		p.Hop = n.paths[p.Path].lane.first
+		fallthrough
+	default:
+		n.forward(p)
+	}
+}
+
+// forward gives a packet at a router to its next link.
+func (n *Network) forward(p *sim.Packet) {
+	l := n.hops[p.Hop]
+	if l == nil {
+		n.paths[p.Path].leave(p, n.sim.Now())
+		return
+	}
+	p.Hop++
+	if l.plain {
+		if l.down && n.divert(p, l) {
+			n.forward(p)
+		} else {
+			l.enqueue(p)
+		}
+		return
+	}
+	arrival, kept := l.cross(p)
+	if !kept {
+		return
+	}
+	// A flow that keeps to one route reaches its last access link in order.
+	if n.hops[p.Hop] == nil && !n.routesChange {
+		if path := n.paths[p.Path]; path.lane.access.Rate > 0 {
+			path.leave(p, arrival.At)
+			return
+		}
+	}
+	n.sim.Deliver(p, arrival)
+}

@@ -1,0 +1,195 @@
+package traces
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/vegasim/vegasim/internal/units"
+	"github.com/vegasim/vegasim/sim"
+	"github.com/vegasim/vegasim/tcp"
+	"github.com/vegasim/vegasim/topology"
+)
+
+// A Plan says what to measure in a run.
+type Plan struct {
+	Duration sim.Time
+	Sample   sim.Time // spacing of the time series
+	Windows  []Window // the whole run if empty
+	Links    []*topology.Link
+	Groups   []*Group
+
+	Series   *Series        // where to write the time series; may be nil
+	Progress func(sim.Time) // called at each sample; may be nil
+}
+
+// A Window is a span [From, To) to measure.
+type Window struct{ From, To sim.Time }
+
+// A Flow is anything that keeps TCP's totals, such as a [tcp.Flow].
+type Flow interface{ Stats() tcp.Stats }
+
+// A Group is a set of flows that are reported together. They are named Name.0,
+// Name.1 and so on.
+type Group struct {
+	Name  string
+	Flows []Flow
+
+	completions []*durations // of the run, then of each open window
+}
+
+// Completed notes that a transfer of the group has ended now, and how long it took.
+func (g *Group) Completed(took sim.Time) {
+	for _, d := range g.completions {
+		d.add(float64(took))
+	}
+}
+
+func (g *Group) flowName(i int) string { return g.Name + "." + strconv.Itoa(i) }
+
+// A recorder runs the simulator from one reading to the next. Links and flows only
+// keep totals, so the readings cost nothing per packet and cannot disturb the run.
+type recorder struct {
+	Plan
+	links   []topology.Stats // as last read
+	windows []*windowRecorder
+	open    []*windowRecorder
+	series  *seriesWriter
+}
+
+// Record runs a simulator that is at time 0 for the plan's duration, and returns
+// the summary, whose Scenario, Seed and Warnings are left for the caller.
+func Record(ctx context.Context, s *sim.Simulator, plan Plan) (*Summary, error) {
+	r, err := newRecorder(s, plan)
+	if err != nil {
+		return nil, err
+	}
+	var edges []sim.Time
+	for _, w := range r.windows {
+		edges = append(edges, w.From, w.To)
+	}
+	slices.Sort(edges)
+	edges = slices.Compact(edges)
+	pending := slices.Clone(r.windows)
+	slices.SortStableFunc(pending, func(a, b *windowRecorder) int { return cmp.Compare(a.From, b.From) })
+
+	grid := units.NewGrid(r.Sample)
+	for k := 1; s.Now() < r.Duration; {
+		sample := min(grid.At(k), r.Duration)
+		now := sample
+		if len(edges) > 0 {
+			now = min(now, edges[0])
+		}
+		if err := s.RunUntil(ctx, now); err != nil {
+			return nil, err
+		}
+		r.readLinks()
+		if now == sample {
+			k++
+			if err := r.sample(now); err != nil {
+				return nil, err
+			}
+		}
+		if len(edges) > 0 && now == edges[0] {
+			edges = edges[1:]
+			pending = r.turnWindows(now, pending)
+		}
+	}
+	if r.series != nil {
+		if err := r.series.flush(); err != nil {
+			return nil, err
+		}
+	}
+	return r.summary(), nil
+}
+
+func newRecorder(s *sim.Simulator, plan Plan) (r *recorder, err error) {
+	if s.Now() != 0 || !(plan.Duration > 0 && plan.Sample > 0) {
+		return nil, errors.New("recording needs a simulator at time 0, and a Duration and Sample above 0")
+	}
+	if len(plan.Windows) == 0 {
+		plan.Windows = []Window{{0, plan.Duration}}
+	}
+	r = &recorder{Plan: plan, links: make([]topology.Stats, len(plan.Links))}
+	for _, w := range plan.Windows {
+		if !(0 <= w.From && w.From < w.To && w.To <= plan.Duration) {
+			return nil, errors.New("each window must lie within the duration, and end after it starts")
+		}
+		r.windows = append(r.windows, &windowRecorder{Window: w})
+	}
+	for _, g := range plan.Groups {
+		if len(g.Flows) == 0 {
+			return nil, errors.New("group " + g.Name + " has no flows")
+		}
+		g.completions = []*durations{{}}
+	}
+	if plan.Series != nil {
+		r.series, err = newSeriesWriter(plan)
+	}
+	return r, err
+}
+
+func (r *recorder) readLinks() {
+	for i, link := range r.Links {
+		r.links[i] = link.Stats()
+		least, most := link.TakeExtremes()
+		for _, w := range r.open {
+			w.links[i].widen(least, most)
+		}
+		if r.series != nil {
+			r.series.links[i].widen(least, most)
+		}
+	}
+}
+
+func (r *recorder) sample(now sim.Time) error {
+	if r.Progress != nil {
+		r.Progress(now)
+	}
+	if r.series == nil {
+		return nil
+	}
+	return r.series.write(now, r.links)
+}
+
+// turnWindows closes and opens the windows with an edge now, and returns those
+// that are still to open.
+func (r *recorder) turnWindows(now sim.Time, pending []*windowRecorder) []*windowRecorder {
+	r.open = slices.DeleteFunc(r.open, func(w *windowRecorder) bool {
+		if w.To == now {
+			w.close(r)
+		}
+		return w.To == now
+	})
+	for ; len(pending) > 0 && pending[0].From == now; pending = pending[1:] {
+		pending[0].open(r)
+		r.open = append(r.open, pending[0])
+	}
+	for i, g := range r.Groups {
+		g.completions = g.completions[:1]
+		for _, w := range r.open {
+			g.completions = append(g.completions, &w.completions[i])
+		}
+	}
+	return pending
+}
+
+func (r *recorder) summary() *Summary {
+	s := &Summary{Format: summaryFormat, Duration: float64(r.Duration), Warnings: []string{}}
+	for _, g := range r.Groups {
+		s.Groups = append(s.Groups, GroupTotal{g.Name, len(g.Flows), g.completions[0].summary()})
+		for i, flow := range g.Flows {
+			t := flow.Stats()
+			s.Flows = append(s.Flows, FlowTotal{g.flowName(i), g.Name, t.Acked, t.Sent, t.Retransmitted, t.RetransmittedInAvoidance, t.Timeouts})
+		}
+	}
+	for i, l := range r.links {
+		s.Links = append(s.Links, LinkTotal{r.Links[i].Name(), l.Arrivals, l.Drops, l.Marks})
+	}
+	for _, w := range r.windows {
+		s.Windows = append(s.Windows, w.result)
+	}
+	return s
+}

@@ -1,0 +1,141 @@
+package traces
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/vegasim/vegasim/sim"
+	"github.com/vegasim/vegasim/tcp"
+	"github.com/vegasim/vegasim/topology"
+)
+
+// Series says where to write the time series, as CSV. Each row describes the
+// interval that ends at its time. A series whose writer is nil is left out.
+type Series struct {
+	Links, Groups, Flows io.Writer
+
+	// MaxFlows bounds the flows that are written to Flows: the first of each group,
+	// then the second of each, and so on. At 0 it is [DefaultMaxFlows].
+	MaxFlows int
+}
+
+const (
+	maxRows         = 200_000_000 // over all series; about 10 GB
+	defaultFlowRows = 100_000
+	minDefaultFlows = 8
+)
+
+// DefaultMaxFlows returns how many flows get a series of their own by default: as
+// many as fit in 100,000 rows, and at least 8.
+func DefaultMaxFlows(duration, sample sim.Time) int {
+	return max(minDefaultFlows, int(defaultFlowRows/math.Ceil(float64(duration/sample))))
+}
+
+const flowColumns = "goodput_pps,cwnd_mean_pkts,rtt_mean_s,base_rtt_s,retransmitted_pkts"
+
+type seriesWriter struct {
+	plan                       Plan
+	linkCSV, groupCSV, flowCSV *csvWriter
+	previous                   sim.Time
+
+	links     []linkInterval
+	linkNames []string
+	groups    []groupSeries
+}
+
+type groupSeries struct {
+	name      string
+	flowNames []string // of those that are written
+	before    []tcp.Stats
+}
+
+func newSeriesWriter(plan Plan) (*seriesWriter, error) {
+	s := &seriesWriter{
+		plan: plan, links: make([]linkInterval, len(plan.Links)),
+		linkCSV: newCSV(plan.Series.Links, "time_s,link,queue_mean_pkts,queue_min_pkts,queue_max_pkts,utilization,"+
+			"drops_pkts,marks_pkts,average_pkts,price_ms,probability"),
+		groupCSV: newCSV(plan.Series.Groups, "time_s,group,"+flowColumns+",active_flows"),
+		flowCSV:  newCSV(plan.Series.Flows, "time_s,flow,group,"+flowColumns),
+	}
+	for _, link := range plan.Links {
+		s.linkNames = append(s.linkNames, field(link.Name()))
+	}
+	for _, g := range plan.Groups {
+		s.groups = append(s.groups, groupSeries{name: field(g.Name), before: make([]tcp.Stats, len(g.Flows))})
+	}
+	flows := s.chooseFlows()
+	if rows := float64(len(plan.Links)+len(plan.Groups)+flows) * float64(plan.Duration/plan.Sample); rows > maxRows {
+		return nil, fmt.Errorf("%w: they would have %.3g rows, and the limit is %d million; raise sample, or write fewer flows",
+			ErrSeriesTooLong, rows, maxRows/1_000_000)
+	}
+	return s, nil
+}
+
+// ErrSeriesTooLong refuses, before the run, series that would fill a disk.
+var ErrSeriesTooLong = errors.New("the time series are too long")
+
+func (s *seriesWriter) chooseFlows() (chosen int) {
+	wanted := s.plan.Series.MaxFlows
+	if wanted == 0 {
+		wanted = DefaultMaxFlows(s.plan.Duration, s.plan.Sample)
+	}
+	wanted = min(wanted, countFlows(s.plan.Groups))
+	for member := 0; s.flowCSV != nil && chosen < wanted; member++ {
+		for i, g := range s.plan.Groups {
+			if member < len(g.Flows) && chosen < wanted {
+				series := &s.groups[i]
+				series.flowNames = append(series.flowNames, field(g.flowName(member))+series.name)
+				chosen++
+			}
+		}
+	}
+	return chosen
+}
+
+func (s *seriesWriter) write(now sim.Time, links []topology.Stats) error {
+	length, time := float64(now-s.previous), timeField(now)
+	s.previous = now
+	if s.linkCSV != nil {
+		s.writeLinks(time, length, links)
+	}
+	if s.groupCSV != nil || s.flowCSV != nil {
+		for i, g := range s.plan.Groups {
+			s.writeGroup(time, length, g, &s.groups[i])
+		}
+	}
+	return errors.Join(s.linkCSV.failure(), s.groupCSV.failure(), s.flowCSV.failure())
+}
+
+func (s *seriesWriter) writeLinks(time string, length float64, links []topology.Stats) {
+	for i, now := range links {
+		l := &s.links[i]
+		stats, status := l.stats(now, length), s.plan.Links[i].Status()
+		s.linkCSV.row(time, s.linkNames[i], stats.QueueMean, float64(l.least), float64(l.most), stats.Utilization,
+			float64(stats.Drops), float64(stats.Marks), status.Average, status.Price, status.Probability)
+		*l = newLinkInterval(now)
+	}
+}
+
+func (s *seriesWriter) writeGroup(time string, length float64, g *Group, series *groupSeries) {
+	var all flowInterval
+	for j, flow := range g.Flows {
+		before, after := &series.before[j], flow.Stats()
+		all.add(before, &after)
+		if j < len(series.flowNames) {
+			var one flowInterval
+			one.add(before, &after)
+			s.flowCSV.row(time, series.flowNames[j], float64(one.acked)/length, one.cwnd.mean(), one.rtt.mean(), one.baseRTT.mean(), float64(one.resent))
+		}
+		*before = after
+	}
+	if s.groupCSV != nil {
+		s.groupCSV.row(time, series.name, all.perFlow(all.acked)/length, all.cwnd.mean(), all.rtt.mean(), all.baseRTT.mean(),
+			all.perFlow(all.resent), float64(all.active))
+	}
+}
+
+func (s *seriesWriter) flush() error {
+	return errors.Join(s.linkCSV.flush(), s.groupCSV.flush(), s.flowCSV.flush())
+}

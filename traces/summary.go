@@ -1,0 +1,113 @@
+// Package traces observes a run: its summary, its time series and its packets.
+// Observing never changes a result.
+package traces
+
+// summaryFormat is the version of the summary's JSON form.
+const summaryFormat = 1
+
+// A Summary is the result of a run. Amounts are in packets and times in seconds.
+// What was not measured is nil, and null in JSON.
+type Summary struct {
+	Format   int           `json:"format"`
+	Scenario string        `json:"scenario"`
+	Seed     int64         `json:"seed"`
+	Duration float64       `json:"duration_s"`
+	Warnings []string      `json:"warnings"`
+	Flows    []FlowTotal   `json:"flows"`
+	Groups   []GroupTotal  `json:"groups"`
+	Links    []LinkTotal   `json:"links"`
+	Windows  []WindowStats `json:"windows"`
+}
+
+// A FlowTotal counts one flow's packets over the whole run.
+type FlowTotal struct {
+	Name  string `json:"name"`
+	Group string `json:"group"`
+	// Acked counts distinct data packets acknowledged at the sender. For traffic
+	// without TCP it counts those that arrived.
+	Acked int64 `json:"acked"`
+	// Sent and Retransmitted count SYNs too.
+	Sent                     int64 `json:"sent"`
+	Retransmitted            int64 `json:"retransmitted"`
+	RetransmittedInAvoidance int64 `json:"retransmitted_in_avoidance"`
+	Timeouts                 int64 `json:"timeouts"`
+}
+
+// A GroupTotal describes a group of flows over the whole run.
+type GroupTotal struct {
+	Name       string      `json:"name"`
+	Flows      int         `json:"flows"`
+	Completion *Completion `json:"completion"`
+}
+
+// A LinkTotal counts what happened in one direction of a link over the whole run.
+type LinkTotal struct {
+	Name     string `json:"name"`
+	Arrivals int64  `json:"arrivals"`
+	Drops    int64  `json:"drops"`
+	Marks    int64  `json:"marks"`
+}
+
+// WindowStats are the figures of one measurement window, [From, To).
+type WindowStats struct {
+	From float64 `json:"from_s"`
+	To   float64 `json:"to_s"`
+	// Jain is the fairness index of the goodputs of the flows that were active.
+	Jain   *float64     `json:"jain"`
+	Flows  []FlowStats  `json:"flows"`
+	Groups []GroupStats `json:"groups"`
+	Links  []LinkStats  `json:"links"`
+}
+
+// Performance is what a flow, or the mean flow of a group, achieved in a window.
+type Performance struct {
+	Goodput float64  `json:"goodput_pps"`
+	Cwnd    *float64 `json:"cwnd_mean"`  // over the time with a connection open; at most max_window
+	RTT     *float64 `json:"rtt_mean_s"` // over the ACKs
+	BaseRTT *float64 `json:"base_rtt_s"` // at the window's end
+}
+
+// FlowStats are one flow's figures in a window.
+type FlowStats struct {
+	Name string `json:"name"`
+	Performance
+	Retransmitted            int64 `json:"retransmitted"`
+	RetransmittedInAvoidance int64 `json:"retransmitted_in_avoidance"`
+	Timeouts                 int64 `json:"timeouts"`
+}
+
+// GroupStats are means per flow. Goodput and the counts are over all of a group's
+// flows, and the other figures over those that have them.
+type GroupStats struct {
+	Name string `json:"name"`
+	Performance
+	Retransmitted            float64     `json:"retransmitted"`
+	RetransmittedInAvoidance float64     `json:"retransmitted_in_avoidance"`
+	Timeouts                 float64     `json:"timeouts"`
+	ActiveFlows              int         `json:"active_flows"`
+	Completion               *Completion `json:"completion"` // of the transfers that ended in the window
+}
+
+// LinkStats are the figures of one direction of a link in a window. Those of the
+// queue are exact time averages, without the packet being sent.
+type LinkStats struct {
+	Name        string  `json:"name"`
+	QueueMean   float64 `json:"queue_mean"`
+	QueueStd    float64 `json:"queue_std"`
+	QueueMax    int     `json:"queue_max"`
+	Utilization float64 `json:"utilization"` // share of the time spent sending
+	Arrivals    int64   `json:"arrivals"`
+	Drops       int64   `json:"drops"`
+	Marks       int64   `json:"marks"`
+}
+
+// Completion describes how long transfers took, from their first packet to their
+// last ACK. Percentiles are within 0.2%.
+type Completion struct {
+	Count int64   `json:"count"`
+	Mean  float64 `json:"mean_s"`
+	P50   float64 `json:"p50_s"`
+	P90   float64 `json:"p90_s"`
+	P99   float64 `json:"p99_s"`
+	Max   float64 `json:"max_s"`
+}
