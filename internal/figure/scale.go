@@ -1,0 +1,212 @@
+package figure
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Scale is an axis with its range and ticks decided.
+type Scale struct {
+	Min      float64 `json:"min"`
+	Max      float64 `json:"max"`
+	Log      bool    `json:"log"`
+	FixedMin bool    `json:"fixedMin"`
+	FixedMax bool    `json:"fixedMax"`
+	Ticks    []Tick  `json:"ticks"`
+}
+
+// Tick is a mark on a scale. One without a label is minor.
+type Tick struct {
+	At    float64 `json:"at"`
+	Label string  `json:"label"`
+}
+
+// The room that a tick would like along each axis, in points.
+const (
+	xTickRoom = 50
+	yTickRoom = 26
+)
+
+// extent is the range of the values that an axis can show.
+type extent struct {
+	low, high float64
+	log       bool
+}
+
+func newExtent(log bool) extent { return extent{math.Inf(1), math.Inf(-1), log} }
+
+func (e *extent) add(v float64) {
+	if (v < e.low || v > e.high) && shows(v, e.log) {
+		e.low, e.high = min(e.low, v), max(e.high, v)
+	}
+}
+
+func shows(v float64, log bool) bool { return usable(v) && (!log || v >= 1e-300) }
+
+func (a Axis) title() string {
+	if a.Unit == "" || a.Label == "" {
+		return a.Label + a.Unit
+	}
+	return a.Label + " (" + a.Unit + ")"
+}
+
+func (a Axis) isLog() bool { return a.Log && len(a.Categories) == 0 }
+
+// scale covers data, with a share pad of the range to spare at each free end.
+func (a Axis) scale(data extent, pad float64) Scale {
+	s := Scale{Log: a.isLog()}
+	if n := len(a.Categories); n > 0 {
+		return Scale{Min: -0.5, Max: float64(n) - 0.5, FixedMin: true, FixedMax: true}
+	}
+	low, high := s.warp(data.low), s.warp(data.high)
+	if data.low > data.high {
+		low, high = 0, 1
+	}
+	if s.FixedMin = a.Min != nil && shows(*a.Min, s.Log); s.FixedMin {
+		low = s.warp(*a.Min)
+		high = max(high, low)
+	}
+	if s.FixedMax = a.Max != nil && shows(*a.Max, s.Log); s.FixedMax {
+		high = s.warp(*a.Max)
+		low = min(low, high)
+	}
+	spare := (high - low) * pad
+	// Values that differ only by rounding are drawn as the constant that they are.
+	flat := high-low <= max(1e-10*math.Abs(high), 1e-290)
+	if flat {
+		spare = math.Abs(high) / 10
+		if s.Log || spare < 1e-290 {
+			spare = 1
+		}
+		if s.FixedMin && s.FixedMax {
+			s.FixedMin, s.FixedMax = false, false
+		}
+	}
+	s.Min, s.Max = s.unwarp(low-spare), s.unwarp(high+spare)
+	if s.FixedMin {
+		s.Min = *a.Min
+	}
+	if s.FixedMax {
+		s.Max = *a.Max
+	}
+	return s
+}
+
+func (s Scale) warp(v float64) float64 {
+	if s.Log {
+		return math.Log10(v)
+	}
+	return v
+}
+
+func (s Scale) unwarp(v float64) float64 {
+	if s.Log {
+		return math.Pow(10, min(max(v, -305), 305))
+	}
+	return v
+}
+
+// share returns how far along the scale v lies, or NaN if it is a gap.
+func (s Scale) share(v float64) float64 {
+	if !shows(v, s.Log) {
+		return math.NaN()
+	}
+	const far = 1e9 // keeps the arithmetic of clipping finite
+	return min(max((s.warp(v)-s.warp(s.Min))/(s.warp(s.Max)-s.warp(s.Min)), -far), far)
+}
+
+// ticks returns at most about count labelled ticks at round numbers.
+func (s Scale) ticks(count float64) []Tick {
+	count = max(count, 3)
+	if s.Log && s.Max/s.Min >= 8 {
+		return s.logTicks(count)
+	}
+	rough := (s.Max - s.Min) / count
+	exponent := int(math.Floor(math.Log10(rough)))
+	multiple := 1.0
+	for _, multiple = range []float64{1, 2, 5, 10} {
+		if multiple*math.Pow10(exponent) >= rough*0.85 {
+			break
+		}
+	}
+	if multiple == 10 {
+		multiple, exponent = 1, exponent+1
+	}
+	step := multiple * math.Pow10(exponent)
+	ticks := []Tick{}
+	for i := math.Ceil(s.Min/step - 1e-6); i <= s.Max/step+1e-6; i++ {
+		ticks = append(ticks, Tick{i * step, number(i*step, exponent, max(-s.Min, s.Max))})
+	}
+	return ticks
+}
+
+func (s Scale) logTicks(count float64) []Tick {
+	low, high := math.Log10(s.Min), math.Log10(s.Max)
+	stride := int(math.Ceil((high - low) / count))
+	ticks := []Tick{}
+	for exponent := int(math.Floor(low)); float64(exponent) <= high+1e-9; exponent++ {
+		for multiple := 1; multiple < 10; multiple++ {
+			t := Tick{At: float64(multiple) * math.Pow10(exponent)}
+			if t.At < s.Min*(1-1e-9) || t.At > s.Max*(1+1e-9) {
+				continue
+			}
+			if multiple == 1 && exponent%stride == 0 || (multiple == 2 || multiple == 5) && 3*(high-low) <= max(count, 6) {
+				t.Label = number(t.At, exponent, t.At)
+			}
+			if t.Label != "" || stride == 1 {
+				ticks = append(ticks, t)
+			}
+		}
+	}
+	return ticks
+}
+
+// number writes v down to the digit worth 10^exponent, in the notation that
+// suits numbers as large as size.
+func number(v float64, exponent int, size float64) string {
+	if v == 0 {
+		return "0"
+	}
+	s := strconv.FormatFloat(v, 'f', max(0, -exponent), 64)
+	if size >= 1e6 || size < 0.99e-4 {
+		digits, power, _ := strings.Cut(strconv.FormatFloat(v, 'e', 12, 64), "e")
+		n, _ := strconv.Atoi(power)
+		s = strings.TrimSuffix(strings.TrimRight(digits, "0"), ".") + "e" + strconv.Itoa(n)
+	}
+	return strings.ReplaceAll(s, "-", "−")
+}
+
+// ticks marks s, which is length points long. Categories are shortened to
+// width, and left unlabelled where they would run into one another.
+func (a Axis) ticks(s Scale, length float64, vertical bool) []Tick {
+	n := float64(len(a.Categories))
+	switch {
+	case n == 0 && vertical:
+		return s.ticks(length / yTickRoom)
+	case n == 0:
+		return s.ticks(length / xTickRoom)
+	}
+	width, room := 110.0, 1.3*tickSize
+	if !vertical {
+		width = max(length/n-5, 45)
+		room = min(widest(a.Categories, tickSize), width) + 4
+	}
+	stride := int(math.Ceil(room * n / length))
+	ticks := make([]Tick, len(a.Categories))
+	for i, name := range a.Categories {
+		ticks[i].At = float64(i)
+		if i%stride == 0 {
+			ticks[i].Label = shorten(name, tickSize, width)
+		}
+	}
+	return ticks
+}
+
+func (s Scale) labelWidth() float64 {
+	width := 0.0
+	for _, t := range s.Ticks {
+		width = max(width, textWidth(t.Label, tickSize))
+	}
+	return width
+}
