@@ -176,7 +176,7 @@ func (c *Chart) y(v float64) float64 {
 func (c *Chart) Shapes() []Shape {
 	shapes := slices.Concat(c.spans(), c.grid())
 	for _, t := range c.Traces {
-		shapes = append(shapes, t.within(c.X).Thin(printPoints).shapes(c)...)
+		shapes = append(shapes, t.Within(c.X).Thin(printPoints).shapes(c)...)
 	}
 	return slices.Concat(shapes, c.marks(), c.axes())
 }

@@ -3,6 +3,8 @@ package figure
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 )
 
 // Drawing is a figure laid out, in points from its top left corner.
@@ -149,4 +151,21 @@ func (s Series) check() error {
 		return fmt.Errorf("it has %d values of X but %d of Low and %d of High", n, len(s.Low), len(s.High))
 	}
 	return nil
+}
+
+// Text returns all the text in the drawing, joined by spaces.
+func (d *Drawing) Text() string {
+	var pieces []string
+	for _, s := range d.Shapes {
+		pieces = append(pieces, s.Text)
+	}
+	if c := d.Chart; c != nil {
+		for _, t := range slices.Concat(c.X.Ticks, c.Y.Ticks) {
+			pieces = append(pieces, t.Label)
+		}
+		for _, n := range c.Notes {
+			pieces = append(pieces, n.Label)
+		}
+	}
+	return clean(strings.Join(pieces, " "))
 }

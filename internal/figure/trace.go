@@ -135,9 +135,9 @@ func (t Trace) cover(e *extent, x Scale) {
 	}
 }
 
-// within drops the rows that cannot show on x, so that thinning spends its
+// Within drops the rows that cannot show on x, so that thinning spends its
 // points on the rest.
-func (t Trace) within(x Scale) Trace {
+func (t Trace) Within(x Scale) Trace {
 	if t.Kind == Region || !t.ordered() {
 		return t
 	}

@@ -58,7 +58,7 @@ const (
 type Table struct {
 	Caption string
 	Columns []Column
-	Rows    [][]Cell // none longer than Columns
+	Rows    [][]Cell
 }
 
 // Column heads a column of a table.
@@ -98,3 +98,6 @@ func (Facts) kind() string     { return "facts" }
 func (Table) kind() string     { return "table" }
 func (Pre) kind() string       { return "pre" }
 func (Figure) kind() string    { return "figure" }
+
+// Numeric reports whether the table has a column at index that is numeric.
+func (t Table) Numeric(index int) bool { return index < len(t.Columns) && t.Columns[index].Numeric }
