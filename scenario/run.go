@@ -19,6 +19,8 @@ type Options struct {
 	Series *traces.Series
 	// Observer is told of every packet on every link.
 	Observer topology.Observer
+	// Queue follows the queues as in [traces.Plan]; link indexes the summary's Links.
+	Queue func(now sim.Time, link, least, most int)
 }
 
 // Run simulates the scenario. If ctx ends first, the error is that of ctx.
@@ -28,7 +30,7 @@ func (s *Scenario) Run(ctx context.Context, o Options) (*traces.Summary, error) 
 	if err != nil {
 		return nil, err
 	}
-	plan := traces.Plan{Duration: d.Duration, Sample: d.Sample, Links: e.network.Links(), Groups: e.groups, Series: o.Series}
+	plan := traces.Plan{Duration: d.Duration, Sample: d.Sample, Links: e.network.Links(), Groups: e.groups, Series: o.Series, Queue: o.Queue}
 	for _, w := range d.Windows {
 		plan.Windows = append(plan.Windows, traces.Window(w))
 	}

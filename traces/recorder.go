@@ -23,6 +23,10 @@ type Plan struct {
 
 	Series   *Series        // where to write the time series; may be nil
 	Progress func(sim.Time) // called at each sample; may be nil
+
+	// Queue, if not nil, is told at each sample and each edge of a window how few and
+	// how many packets have waited at Links[link] since the last, unless none has.
+	Queue func(now sim.Time, link, least, most int)
 }
 
 // A Window is a span [From, To) to measure.
@@ -57,6 +61,9 @@ type recorder struct {
 	windows []*windowRecorder
 	open    []*windowRecorder
 	series  *seriesWriter
+
+	peaks     []int // of the queues, between the last two readings
+	transform transformer
 }
 
 // Record runs a simulator that is at time 0 for the plan's duration, and returns
@@ -82,10 +89,10 @@ func Record(ctx context.Context, s *sim.Simulator, plan Plan) (*Summary, error) 
 		if len(edges) > 0 {
 			now = min(now, edges[0])
 		}
-		if err := s.RunUntil(ctx, now); err != nil {
+		if err := r.runUntil(ctx, s, now); err != nil {
 			return nil, err
 		}
-		r.readLinks()
+		r.readLinks(now)
 		if now == sample {
 			k++
 			if err := r.sample(now); err != nil {
@@ -112,7 +119,7 @@ func newRecorder(s *sim.Simulator, plan Plan) (r *recorder, err error) {
 	if len(plan.Windows) == 0 {
 		plan.Windows = []Window{{0, plan.Duration}}
 	}
-	r = &recorder{Plan: plan, links: make([]topology.Stats, len(plan.Links))}
+	r = &recorder{Plan: plan, links: make([]topology.Stats, len(plan.Links)), peaks: make([]int, len(plan.Links))}
 	for _, w := range plan.Windows {
 		if !(0 <= w.From && w.From < w.To && w.To <= plan.Duration) {
 			return nil, errors.New("each window must lie within the duration, and end after it starts")
@@ -131,12 +138,38 @@ func newRecorder(s *sim.Simulator, plan Plan) (r *recorder, err error) {
 	return r, err
 }
 
-func (r *recorder) readLinks() {
+// runUntil stops on the way to probe the queues that are being watched for cycles.
+func (r *recorder) runUntil(ctx context.Context, s *sim.Simulator, end sim.Time) error {
+	if slices.ContainsFunc(r.open, func(w *windowRecorder) bool { return len(w.spectra) > 0 }) {
+		step := probeStep(r.Plan)
+		for k := sim.Time(int64(s.Now() / step)); k*step < end; k++ {
+			if k*step < s.Now() {
+				continue
+			}
+			if err := s.RunUntil(ctx, k*step); err != nil {
+				return err
+			}
+			for _, w := range r.open {
+				for i := range w.spectra {
+					w.spectra[i].probe(&r.transform, step)
+				}
+			}
+		}
+	}
+	return s.RunUntil(ctx, end)
+}
+
+func (r *recorder) readLinks(now sim.Time) {
 	for i, link := range r.Links {
 		r.links[i] = link.Stats()
 		least, most := link.TakeExtremes()
+		r.peaks[i] = most
 		for _, w := range r.open {
 			w.links[i].widen(least, most)
+			w.watch(r, i)
+		}
+		if r.Queue != nil && most > 0 {
+			r.Queue(now, i, least, most)
 		}
 		if r.series != nil {
 			r.series.links[i].widen(least, most)

@@ -99,6 +99,9 @@ type LinkStats struct {
 	Arrivals    int64   `json:"arrivals"`
 	Drops       int64   `json:"drops"`
 	Marks       int64   `json:"marks"`
+	// Oscillation is the frequency of the queue's dominant cycle, in Hz. It is nil
+	// for a queue that is steady, or merely noisy.
+	Oscillation *float64 `json:"oscillation_hz"`
 }
 
 // Completion describes how long transfers took, from their first packet to their

@@ -1,11 +1,17 @@
 package traces
 
-import "github.com/vegasim/vegasim/tcp"
+import (
+	"math"
+
+	"github.com/vegasim/vegasim/tcp"
+)
 
 // A windowRecorder holds the readings at a window's start until it ends.
 type windowRecorder struct {
 	Window
 	links       []linkInterval
+	watched     []bool     // by link
+	spectra     []spectrum // of the links that are watched
 	flows       []tcp.Stats
 	completions []durations // by group
 	result      WindowStats
@@ -13,7 +19,9 @@ type windowRecorder struct {
 
 func (w *windowRecorder) open(r *recorder) {
 	w.completions = make([]durations, len(r.Groups))
-	for _, stats := range r.links {
+	w.watched = make([]bool, len(r.links))
+	for i, stats := range r.links {
+		w.watch(r, i)
 		w.links = append(w.links, newLinkInterval(stats))
 	}
 	w.flows = make([]tcp.Stats, 0, countFlows(r.Groups))
@@ -21,6 +29,14 @@ func (w *windowRecorder) open(r *recorder) {
 		for _, flow := range g.Flows {
 			w.flows = append(w.flows, flow.Stats())
 		}
+	}
+}
+
+// watch starts a spectrum for a link once its queue is long enough to swing.
+func (w *windowRecorder) watch(r *recorder, link int) {
+	if r.peaks[link] >= minSwing && !w.watched[link] {
+		w.watched[link] = true
+		w.spectra = append(w.spectra, spectrum{link: r.Links[link], index: link, area: math.NaN()})
 	}
 }
 
@@ -38,6 +54,11 @@ func (w *windowRecorder) close(r *recorder) {
 		stats := w.links[i].stats(r.links[i], length)
 		stats.Name = r.Links[i].Name()
 		result.Links = append(result.Links, stats)
+	}
+	for _, s := range w.spectra {
+		if stats := &result.Links[s.index]; stats.QueueStd >= 1 {
+			stats.Oscillation = s.frequency(&r.transform, probeStep(r.Plan), stats.QueueStd*stats.QueueStd*length)
+		}
 	}
 	var active, sum, squares float64
 	for i, g := range r.Groups {
