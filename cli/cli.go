@@ -67,6 +67,7 @@ func newApp() *cli.App {
 			runCommand(),
 			checkCommand(),
 			examplesCommand(),
+			reportCommand(),
 		},
 		DisableSliceFlagSeparator: true, // values are YAML, with commas of their own
 		ExitErrHandler:            func(*cli.Context, error) {},

@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/vegasim/vegasim/internal/outdir"
+	"github.com/vegasim/vegasim/internal/report"
 	"github.com/vegasim/vegasim/internal/result"
 	"github.com/vegasim/vegasim/internal/spec"
 	"github.com/vegasim/vegasim/scenario"
@@ -55,7 +56,10 @@ func run(c *cli.Context) error {
 		return err
 	}
 	if folder != nil {
-		if err := folder.Commit(); err != nil {
+		if err = report.Write(folder, spec.Of(s), summary); err == nil {
+			err = folder.Commit()
+		}
+		if err != nil {
 			return fmt.Errorf("cannot store the results in %s: %w", c.String("out"), err)
 		}
 	}

@@ -127,7 +127,7 @@ func (s *spectrum) frequency(t *transformer, step sim.Time, energy float64) *flo
 		share, cycles := inBand*seconds/energy, perStep*float64(l.steps)
 		// Noise puts about 15% of its variance in a band, and by chance more, the fewer
 		// cycles there are. A swing of under a packet is only the packets' graininess.
-		if share > max(best, 0.3, 0.15+0.85/math.Sqrt(cycles)) && inBand >= float64(l.steps) {
+		if share > max(best, 0.4, 0.15+0.85/math.Sqrt(cycles)) && inBand >= float64(l.steps) {
 			best, hertz = share, perStep/seconds
 		}
 		if l.steps <= segmentLength {

@@ -1,0 +1,155 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/vegasim/vegasim/internal/figure"
+	"github.com/vegasim/vegasim/internal/outdir"
+	"github.com/vegasim/vegasim/internal/page"
+	"github.com/vegasim/vegasim/internal/report"
+	"github.com/vegasim/vegasim/internal/result"
+	"github.com/vegasim/vegasim/internal/units"
+)
+
+// pageBuilders rebuild a folder's page from its stored files, by the kind in its
+// manifest. One may ignore the range: its figures over time are cut to it afterwards.
+var pageBuilders = map[string]func(dir string, span report.Range) (page.Page, error){
+	"run": report.RunPage,
+}
+
+func reportCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "report",
+		Usage:     "rebuild a folder's report, lay runs over each other, or save figures",
+		ArgsUsage: "DIR...",
+		Description: "One DIR gives DIR/report.html, or with a time range DIR/report-FROM-TO.html.\n" +
+			"Several give comparison.html in the current folder.\n\n" + examplesHelp(
+			"vegasim report results",
+			"vegasim report results --from 40s --to 50s --figures figs --format pdf",
+			"vegasim report vegas stabilized --out both.html"),
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "out", Usage: "write the page to `FILE`", TakesFile: true},
+			&cli.StringFlag{Name: "from", Usage: "show from `TIME` on, such as 40s"},
+			&cli.StringFlag{Name: "to", Usage: "show up to `TIME`"},
+			&cli.StringFlag{Name: "figures", Usage: "also save each figure in `DIR`", TakesFile: true},
+			&cli.StringFlag{Name: "format", Usage: "save the figures in these `FORMATS`", Value: "svg,png,pdf"},
+		},
+		Action: writeReport,
+	}
+}
+
+func writeReport(c *cli.Context) error {
+	if c.NArg() == 0 {
+		return badInputf("report needs a DIR, as written by run --out DIR")
+	}
+	span, err := timeRange(c, "from", "to")
+	if err != nil {
+		return err
+	}
+	formats, err := figureFormats(c)
+	if err != nil {
+		return err
+	}
+	path, err := pagePath(c, span)
+	if err != nil {
+		return err
+	}
+	p, err := buildPage(c.Args().Slice(), span)
+	if err != nil {
+		return badInput(err)
+	}
+	if err := p.WriteFile(path); err != nil {
+		return err
+	}
+	paths := []string{path}
+	if c.IsSet("figures") {
+		figures, err := p.WriteFigures(c.String("figures"), page.Export{Formats: formats})
+		if err != nil {
+			return err
+		}
+		paths = append(paths, figures...)
+	}
+	_, err = fmt.Fprintln(c.App.Writer, strings.Join(paths, "\n"))
+	return err
+}
+
+func buildPage(dirs []string, span report.Range) (p page.Page, err error) {
+	var m outdir.Manifest
+	for _, dir := range dirs {
+		if m, err = outdir.ReadManifest(dir); err != nil {
+			return p, err
+		}
+		if len(dirs) > 1 && !slices.Contains(m.Files, result.FlowsFile) {
+			return p, fmt.Errorf("%s was written by %s, and holds no single run to compare: give folders from run --out", dir, m.Kind)
+		}
+	}
+	if len(dirs) > 1 {
+		return report.ComparisonPage(dirs, span)
+	}
+	build := pageBuilders[m.Kind]
+	if build == nil {
+		return p, fmt.Errorf("%s was written by %q of vegasim %s, for which this version has no report", dirs[0], m.Kind, m.Version)
+	}
+	if p, err = build(dirs[0], span); err != nil {
+		return p, err
+	}
+	return p, report.Limit(&p, span)
+}
+
+// timeRange reads a pair of flags, either of which may be missing.
+func timeRange(c *cli.Context, from, to string) (span report.Range, err error) {
+	for i, name := range []string{from, to} {
+		if !c.IsSet(name) {
+			continue
+		}
+		t, err := units.ParseTime(c.String(name))
+		if err != nil {
+			return span, badInputf("--%s: %w", name, err)
+		}
+		*[]*float64{&span.From, &span.To}[i] = float64(t)
+	}
+	if span.From < 0 || c.IsSet(to) && span.To <= span.From {
+		return span, badInputf("--%s must be 0 or more, and --%s must be later", from, to)
+	}
+	return span, nil
+}
+
+func figureFormats(c *cli.Context) (formats []figure.Format, err error) {
+	if c.String("figures") == "" && (c.IsSet("format") || c.IsSet("figures")) {
+		return nil, badInputf("figures need a folder: add --figures DIR")
+	}
+	for name := range strings.SplitSeq(strings.ToLower(c.String("format")), ",") {
+		format := figure.Format(strings.TrimSpace(name))
+		if !slices.Contains([]figure.Format{figure.SVG, figure.PNG, figure.PDF}, format) {
+			return nil, badInputf("--format %s: use svg, png or pdf, or several with commas between", c.String("format"))
+		}
+		formats = append(formats, format)
+	}
+	return formats, nil
+}
+
+// pagePath chooses the page's file. Only a report of the whole run replaces report.html.
+func pagePath(c *cli.Context, span report.Range) (string, error) {
+	switch path := c.String("out"); {
+	case c.IsSet("out"):
+		// The ending keeps a slip from replacing a scenario, a result or a device.
+		if info, err := os.Stat(path); !strings.HasSuffix(strings.ToLower(path), ".html") || err == nil && !info.Mode().IsRegular() {
+			return "", badInputf("--out %s: name a file that ends in .html", path)
+		}
+		return path, nil
+	case c.NArg() > 1:
+		return "comparison.html", nil
+	case span == report.Range{}:
+		return filepath.Join(c.Args().First(), result.ReportFile), nil
+	case span.To == 0:
+		return filepath.Join(c.Args().First(), fmt.Sprintf("report-%gs-end.html", span.From)), nil
+	default:
+		return filepath.Join(c.Args().First(), fmt.Sprintf("report-%gs-%gs.html", span.From, span.To)), nil
+	}
+}
