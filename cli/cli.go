@@ -67,6 +67,7 @@ func newApp() *cli.App {
 			runCommand(),
 			checkCommand(),
 			examplesCommand(),
+			exportCommand(),
 			reportCommand(),
 		},
 		DisableSliceFlagSeparator: true, // values are YAML, with commas of their own
