@@ -148,7 +148,7 @@ func (s Scale) logTicks(count float64) []Tick {
 	for exponent := int(math.Floor(low)); float64(exponent) <= high+1e-9; exponent++ {
 		for multiple := 1; multiple < 10; multiple++ {
 			t := Tick{At: float64(multiple) * math.Pow10(exponent)}
-			if t.At < s.Min*(1-1e-9) || t.At > s.Max*(1+1e-9) {
+			if t.At < s.Min*(1-1e-9) || t.At > s.Max*(1+1e-9) || !shows(t.At, true) {
 				continue
 			}
 			if multiple == 1 && exponent%stride == 0 || (multiple == 2 || multiple == 5) && 3*(high-low) <= max(count, 6) {

@@ -62,7 +62,7 @@ function logTicks(s, count) {
   for (let exponent = Math.floor(low); exponent <= high + 1e-9; exponent++) {
     for (let multiple = 1; multiple < 10; multiple++) {
       const at = multiple * pow10(exponent);
-      if (at < s.min * (1 - 1e-9) || at > s.max * (1 + 1e-9)) continue;
+      if (at < s.min * (1 - 1e-9) || at > s.max * (1 + 1e-9) || !shows(s, at)) continue;
       const major = multiple === 1 ? exponent % stride === 0 : roomy && (multiple === 2 || multiple === 5);
       if (major || stride === 1) all.push({ at, label: major ? tickLabel(at, exponent, at) : "" });
     }
