@@ -1,0 +1,43 @@
+package predict
+
+import (
+	"slices"
+
+	"github.com/vegasim/vegasim/fluid"
+)
+
+// assumptions lists what the predictions from the given stages rest on.
+func assumptions(stages []*stage) []string {
+	list := []string{}
+	add := func(applies bool, text string) {
+		if applies && !slices.Contains(list, text) {
+			list = append(list, text)
+		}
+	}
+	for _, s := range stages {
+		add(true, "Flows are fluid, last, and have settled in congestion avoidance. baseRTT includes sending a packet and its ACK on every hop.")
+		for i, c := range s.cohorts {
+			m := &s.flows[i]
+			if !m.active() {
+				continue
+			}
+			add(c.family == vegas, "A Vegas flow rests where its rate times its price equals its target backlog (the duality model).")
+			add(s.banded(i), "Vegas may rest at any backlog from alpha to beta, half a packet wider with round_diff. The central value takes the middle.")
+			add(c.inherits() && m.estimate[high] > m.baseRTT*(1+1e-6), "A late Vegas flow takes the queues that it finds for part of its baseRTT.")
+			add(c.family == vegas && m.estimate[low] < m.baseRTT*(1-1e-3), "A Vegas flow whose baseRTT is too low takes the difference for queueing delay.")
+			add(c.family == reno && !s.spaced && s.rest[mid].Classes[i].Loss > 0, "Reno over RED follows the law of Low, Paganini, Wang and Doyle: no timeouts, and many flows that halve independently.")
+			add(c.family == reno && s.spaced, "Reno over RED has no timeouts, and RED without wait marks three times as often as with it.")
+			add(c.family == reno && m.loss > 0, "Under random loss p, Reno's mean window is 1.31/sqrt(p).")
+			add(c.family == scalable, "The scalable control reads its price without noise.")
+			add(c.family == openLoop, "Traffic without TCP is a constant load.")
+		}
+		for a, l := range s.outlook.links {
+			_, rem := s.arcs[a].Law.(fluid.REM)
+			add(rem && l.bottleneck, "A fluid fills a REM link. Packets queue by chance, which REM prices as overload: the ranges reach to random arrivals.")
+			add(l.equilibrium == 0 && l.queue.high >= 0.5, "A link with room to spare has no fluid queue; its range reaches to the queue of random arrivals.")
+			add(l.oscillation != nil, "Oscillations come from integrating the window form, from 5% off the equilibrium.")
+		}
+		add(s.outlook.cycles, "Where the model cycles, the central value is the cycle's mean, and the range reaches to the equilibrium.")
+	}
+	return list
+}

@@ -1,0 +1,167 @@
+package predict
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/vegasim/vegasim/fluid"
+	"github.com/vegasim/vegasim/tcp"
+)
+
+// How an equilibrium is put to the test of integration.
+const (
+	nudge        = 1.05 // on every rate
+	cycleRounds  = 400  // of the longest round trip; the last third is kept
+	stepsPerRTT  = 100  // of the shortest, if the work allows
+	coarsestStep = 10   // steps a round trip below which the result means little
+	maxWork      = 2e6  // steps times links and hops
+)
+
+// stability judges the central equilibrium.
+func (s *stage) stability() Stability {
+	rest := s.rest[mid]
+	var banded, others, signLaw, randomLoss, twoWay bool
+	for i, c := range s.cohorts {
+		at := rest.Classes[i]
+		if at.Rate == 0 || at.Capped {
+			continue
+		}
+		_, plain := c.TCP.Algorithm.(tcp.Vegas)
+		still := s.banded(i) && at.Price == 0
+		banded, others, signLaw = banded || s.banded(i), others || !still, signLaw || plain
+		randomLoss = randomLoss || c.family == reno && s.flows[i].loss > 0
+		twoWay = twoWay || slices.ContainsFunc(s.flows[i].path, func(a int) bool { return congested(rest.Links[a^1]) })
+	}
+	switch {
+	case banded && !others:
+		return Stability{Verdict: Stable, Reason: "between its thresholds Vegas leaves its window alone, so nothing drives an oscillation"}
+	case banded:
+		return Stability{Verdict: Unknown, Reason: "Vegas with two thresholds, or with round_diff, has no linear model"}
+	}
+	found, err := rest.network.Stability()
+	if err != nil {
+		return Stability{Verdict: Unknown, Reason: err.Error()}
+	}
+	result := Stability{Verdict: found.Verdict.String(), Reason: found.Reason, Loop: found.Loop}
+	switch {
+	case found.Verdict == fluid.NoGuarantee:
+		result.Verdict = Unknown
+	case twoWay:
+		return Stability{Verdict: Unknown, Reason: "ACKs tie the queues of the two directions together, and the loop gain is of one alone"}
+	case found.Loop != nil && signLaw:
+		result.Reason += ". This is the test of Choe and Low's sign law, the same in rate and window form; " +
+			"packets follow the window form, and step by a packet a flow even where it is stable"
+	}
+	if found.Loop != nil && found.Margin.Gain > 0 {
+		result.LoopGain = &found.Margin.Gain
+		if len(s.cohorts) <= 100 && !randomLoss {
+			if edge, err := rest.network.CriticalDelay(); err == nil {
+				result.CriticalRTT, result.Frequency = &edge.BaseRTT, &edge.Frequency
+			}
+		}
+	}
+	return result
+}
+
+// integrate follows the network from just off its equilibrium, keeping the run from a
+// share of its length on. It returns nil if that would take too long.
+func (r *solution) integrate(ctx context.Context, keepFrom float64) (*fluid.Trajectory, error) {
+	start := fluid.State{Links: r.Links, Classes: slices.Clone(r.Classes)}
+	shortest, longest, size := math.Inf(1), 0.0, len(r.Links)
+	for i, at := range r.Classes {
+		if at.Rate > 0 {
+			start.Classes[i].Rate *= nudge
+			shortest, longest = min(shortest, at.RTT), max(longest, at.RTT)
+			size += len(r.network.Classes[i].Path)
+		}
+	}
+	duration := cycleRounds * longest
+	step := max(shortest/stepsPerRTT, duration*float64(size)/maxWork)
+	if longest == 0 || step > shortest/coarsestStep {
+		return nil, nil
+	}
+	return r.network.Integrate(ctx, fluid.Run{Duration: duration, Step: step, Start: start, From: keepFrom * duration, Points: 4000})
+}
+
+// cycle adds to the outlook the motion about an equilibrium that is not known to be stable.
+func (s *stage) cycle(o *outlook) {
+	rest := s.rest[mid]
+	path, err := rest.integrate(context.Background(), 2.0/3)
+	if err != nil || path == nil {
+		if o.stability.Verdict == Unstable && s.has(reno) {
+			o.reason = "the equilibrium is unstable, and its cycle is too large a problem to integrate"
+		}
+		return
+	}
+	summary := func(values []float64) fluid.Summary {
+		found, _ := fluid.Summarize(path.Time, values) // Integrate returns only finite series
+		return found
+	}
+	swings := false
+	for a := range s.arcs {
+		q, l := summary(path.Links[a].Queue), &o.links[a]
+		l.std = &q.Std
+		if q.Frequency > 0 && q.Std > max(0.5, 0.002*q.Mean) {
+			l.oscillation, swings = &Oscillation{Frequency: q.Frequency, Min: q.Min, Max: q.Max}, true
+		}
+		if l.oscillation != nil && q.Max > s.limit(a) && !s.stepwise() {
+			o.reason = fmt.Sprintf("the queue of %s swings up to its limit of %g, and the model has no such loss", s.linkName(a), s.limit(a))
+		}
+	}
+	// Vegas's steps of one packet stay close about the equilibrium, whose figures stand.
+	if !swings || s.stepwise() {
+		return
+	}
+	o.cycles = true
+	carried := make([]float64, len(s.arcs))
+	for i, m := range s.flows {
+		if rest.Classes[i].Rate == 0 {
+			continue
+		}
+		f, series := &o.flows[i], path.Classes[i]
+		rate, window := summary(series.Rate).Mean, summary(series.Window).Mean
+		f.goodput.moveTo(rate)
+		f.cwnd.moveTo(window)
+		f.rtt.moveTo(window / rate)
+		f.each = f.goodput
+		for _, a := range m.path {
+			carried[a] += float64(m.count) * (rate - rest.Classes[i].Rate)
+			carried[a^1] += float64(m.count) * (rate - rest.Classes[i].Rate) * s.cohorts[i].acksPerPacket() * s.ackSize()
+		}
+	}
+	for a, link := range s.arcs {
+		if l := &o.links[a]; l.oscillation != nil {
+			l.queue.moveTo(summary(path.Links[a].Queue).Mean * max(1, l.equilibrium/max(1e-9, rest.Links[a].Queue)))
+		}
+		o.links[a].utilization.moveTo(min(1, (rest.Links[a].Load+carried[a])/link.Capacity))
+	}
+}
+
+// moveTo makes v the central value. The range keeps the old one, as the noise of packets
+// blurs a cycle toward its equilibrium.
+func (f *figure) moveTo(v float64) {
+	f.mid = v
+	f.cover(v)
+}
+
+func (s *stage) has(f family) bool {
+	for i, c := range s.cohorts {
+		if c.family == f && s.flows[i].active() {
+			return true
+		}
+	}
+	return false
+}
+
+// stepwise reports whether every flow that adapts is plain Vegas.
+func (s *stage) stepwise() bool {
+	for i, c := range s.cohorts {
+		_, plain := c.TCP.Algorithm.(tcp.Vegas)
+		if at := s.rest[mid].Classes[i]; at.Rate > 0 && !at.Capped && !plain {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,120 @@
+package predict
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/vegasim/vegasim/fluid"
+)
+
+// inherit sets each Vegas flow's estimate of baseRTT at the start of the stage. A flow
+// takes the queues that it finds for propagation delay, and keeps the least round
+// trip that it has seen.
+func (s *stage) inherit(before *stage) {
+	var jolted [levels][]fluid.LinkState
+	for i, c := range s.cohorts {
+		m, was := &s.flows[i], &before.flows[i]
+		m.estimate, m.doubt = was.estimate, was.doubt
+		if m.count > 0 && m.path == nil {
+			m.cutOff = was.cutOff + s.to - s.from
+		}
+		switch {
+		case c.family != vegas || !m.active():
+		case !c.inherits():
+			known := float64(c.sensing.BaseRTT)
+			m.estimate = [levels]float64{known, known, known}
+		case was.estimate[mid] == 0:
+			s.join(i, before)
+		case s.lostRoute(was):
+			// A timeout may or may not start the estimate afresh.
+			kept := m.estimate
+			s.join(i, before)
+			m.estimate[mid], m.estimate[low] = min(kept[mid], m.estimate[mid]), min(kept[low], m.baseRTT)
+			m.estimate[high] = max(m.estimate[high], min(kept[high], m.baseRTT+s.crowd(m)))
+		case c.sensing.RerouteFix != nil && m.baseRTT > was.baseRTT:
+			fix := c.sensing.RerouteFix
+			if m.baseRTT-was.baseRTT > min(fix.Rise*was.estimate[mid], float64(fix.MaxRise)) {
+				s.join(i, before)
+				m.estimate[mid], m.estimate[low] = m.baseRTT, m.baseRTT
+			}
+		default:
+			for at := range levels {
+				if m.estimate[at] > m.baseRTT && jolted[at] == nil {
+					jolted[at] = s.jolt(before, at)
+				}
+				m.estimate[at] = min(m.estimate[at], m.baseRTT+delay(jolted[at], m.path))
+			}
+		}
+	}
+}
+
+// crowd is the time that one packet of each flow takes to pass a path's narrowest link.
+func (s *stage) crowd(m *member) (wait float64) {
+	for _, other := range s.flows {
+		wait += float64(other.count) / m.narrowest
+	}
+	return wait
+}
+
+// lostRoute reports whether a link that the flows were using has gone down.
+func (s *stage) lostRoute(was *member) bool {
+	return was.path == nil || slices.ContainsFunc(was.path, func(a int) bool { return s.wires[s.links[a/2]].at(s.from).down })
+}
+
+// join gives cohort i the round trip that it finds on arrival. Queues that are still
+// building may be anywhere from empty to their resting length.
+func (s *stage) join(i int, before *stage) {
+	m := &s.flows[i]
+	m.estimate = [levels]float64{m.baseRTT, m.baseRTT, m.baseRTT}
+	if before.reason != "" {
+		m.doubt = fmt.Sprintf("the baseRTT of %s is not known, as it measured that at %g s, when %s", s.cohorts[i].name(), s.from, before.reason)
+		return
+	}
+	if before.rest[mid] == nil {
+		return
+	}
+	unsettled, _ := before.unsettled(s.from, s.from)
+	m.estimate[high] += delay(before.rest[high].Links, m.path)
+	m.estimate[mid] += delay(before.rest[mid].Links, m.path) * max(0, 1-unsettled)
+	if unsettled <= maxUnsettled {
+		m.estimate[low] += delay(before.rest[low].Links, m.path)
+	}
+}
+
+// jolt returns the queues just after a change, when the windows have not yet moved.
+// If flows have left or a link has sped up, those are the shortest that a flow sees.
+func (s *stage) jolt(before *stage, at level) []fluid.LinkState {
+	empty := make([]fluid.LinkState, len(s.arcs))
+	if before.reason != "" {
+		if at == high {
+			return slices.Repeat([]fluid.LinkState{{Signal: fluid.Signal{Delay: float64(s.Duration)}}}, len(s.arcs))
+		}
+		return empty
+	}
+	n := fluid.Network{Links: slices.Clone(s.arcs)}
+	for a := range n.Links {
+		n.Links[a].Law = nil
+	}
+	for i, m := range s.flows {
+		if was := before.rest[at].Classes[i]; m.active() && was.Window > 0 {
+			class := s.class(i)
+			class.Count, class.Law = min(m.count, before.flows[i].count), fluid.FixedWindow{Packets: was.Window}
+			n.Classes = append(n.Classes, class)
+		}
+	}
+	rest, err := n.Equilibrium()
+	if err != nil {
+		return empty // the stage's own equilibrium fails too, and says why
+	}
+	return rest.Links
+}
+
+func delay(links []fluid.LinkState, path []int) (total float64) {
+	if links == nil {
+		return 0
+	}
+	for _, a := range path {
+		total += links[a].Delay
+	}
+	return total
+}

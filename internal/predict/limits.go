@@ -1,0 +1,278 @@
+package predict
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/vegasim/vegasim/aqm"
+	"github.com/vegasim/vegasim/fluid"
+	"github.com/vegasim/vegasim/queue"
+	"github.com/vegasim/vegasim/tcp"
+)
+
+// Where the laws stop describing packets.
+const (
+	leastVegasWindow  = 2    // the sender's floor
+	leastMarkedWindow = 5    // below it, Reno's halvings end in timeouts
+	leastLossyWindow  = 10   // the same where packets are dropped, and three duplicate ACKs are needed
+	spareLoad         = 0.6  // the utilization up to which a link is taken to have room for every burst
+	slight            = 0.02 // an effect that the model may leave out
+)
+
+// unfit says why the stage is outside the model, if that shows without solving it.
+func (s *stage) unfit() string {
+	for i, c := range s.cohorts {
+		m := &s.flows[i]
+		if !m.active() || c.family == openLoop {
+			continue
+		}
+		least, _ := c.band(m.estimate[mid])
+		switch {
+		case m.doubt != "":
+			return m.doubt
+		case len(slices.Compact(slices.Sorted(slices.Values(m.path)))) < len(m.path):
+			return c.Name + " crosses a link twice in one direction"
+		case m.ackLoss > 5*slight || c.family != reno && m.ackLoss > slight:
+			return fmt.Sprintf("%s loses %.2g%% of its ACKs, too many for the model to pass over", c.Name, 100*m.ackLoss)
+		case c.family == vegas && least <= 0:
+			return c.Name + " has an alpha of 0, so it stays wherever slow start leaves it"
+		case c.family != reno && c.TCP.Options.DelayedACK > 0:
+			return c.Name + " measures round trips that include the receiver's wait to send a delayed ACK, which the model lacks"
+		}
+	}
+	return ""
+}
+
+// explain puts the solver's failure in the scenario's terms.
+func (s *stage) explain(err error) string {
+	for a, l := range s.arcs {
+		if l.Background >= l.Capacity {
+			return fmt.Sprintf("traffic without TCP offers %.0f%% of the rate of %s, so its queue has no resting point", 100*l.Background/l.Capacity, s.linkName(a))
+		}
+	}
+	for i, c := range s.cohorts {
+		if m := &s.flows[i]; m.active() && c.family != openLoop {
+			for _, a := range m.path {
+				if s.obstacles[a] != "" {
+					return s.obstacles[a]
+				}
+			}
+		}
+	}
+	if errors.Is(err, fluid.ErrNoEquilibrium) {
+		for i, c := range s.cohorts {
+			m := &s.flows[i]
+			if !m.active() || c.family == openLoop || c.readsDelay() || c.TCP.Options.MaxWindow > 0 {
+				continue
+			}
+			if c.family == reno {
+				return c.Name + " is of the Reno family and its bottleneck is a drop-tail queue, which it fills until packets are lost; that sawtooth has no fluid equilibrium"
+			}
+			return c.Name + " heeds only marks, and a link that it fills gives it none"
+		}
+	}
+	if errors.Is(err, fluid.ErrNotModeled) {
+		return "Vegas flows cross a RED queue that is long enough to drop or mark, and the Vegas laws ignore loss"
+	}
+	return err.Error()
+}
+
+// unsound says why packets would not follow the equilibrium that was found.
+func (s *stage) unsound() (reason string) {
+	for a := range s.arcs {
+		reason = cmp.Or(reason, s.unsoundLink(a))
+	}
+	for i, c := range s.cohorts {
+		switch {
+		case reason != "" || s.rest[mid].Classes[i].Rate == 0:
+		case c.family == reno:
+			reason = s.unsoundReno(i)
+		default:
+			reason = s.unsoundPriced(i)
+		}
+	}
+	return reason
+}
+
+func (s *stage) unsoundLink(a int) string {
+	rest := s.rest[high]
+	at, limit := rest.Links[a], s.limit(a)
+	if s.obstacles[a] != "" && at.Load > spareLoad*s.arcs[a].Capacity {
+		return s.obstacles[a]
+	}
+	need := max(s.waiting(rest, a), s.waiting(s.rest[mid], a)) + s.dither(a)
+	if !congested(at) && s.merges(a) {
+		need = 4 * randomQueue(at.Load/s.arcs[a].Capacity)
+	}
+	if need > limit+slight {
+		return fmt.Sprintf("%s needs room for about %.0f packets but has %g, so it drops, and the model has no such loss", s.linkName(a), math.Ceil(need), limit)
+	}
+	red, ok := s.queue(a).(aqm.RED)
+	if !ok || at.Loss == 0 {
+		return ""
+	}
+	noise := s.sawtooth(a)
+	switch {
+	case at.Queue+noise > red.MaxTh:
+		return fmt.Sprintf("the queue of %s reaches max_th, where RED's marks come too thick for Reno's law", s.linkName(a))
+	case rest.acks[a] > slight*at.Load && !red.ByteMode:
+		return fmt.Sprintf("RED at %s counts ACKs as packets and spends its drops on them; the model needs byte_mode for two-way traffic", s.linkName(a))
+	case at.Queue+2*noise > limit:
+		return fmt.Sprintf("the queue of %s swings up to its limit of %g, and the model has no such loss", s.linkName(a), limit)
+	}
+	return ""
+}
+
+// merges reports whether packets can reach an arc faster than it sends them.
+func (s *stage) merges(a int) bool {
+	flows := 0
+	for i, m := range s.flows {
+		if m.count > 0 && (slices.Contains(m.path, a) || s.cohorts[i].family != openLoop && slices.Contains(m.path, a^1)) {
+			flows += m.count
+			if s.cohorts[i].Traffic.Type == "poisson" {
+				return true
+			}
+		}
+	}
+	return flows > 1
+}
+
+// waiting returns the packets in an arc's queue, of which ACKs take little of its time.
+func (s *stage) waiting(r *solution, a int) float64 {
+	return r.Links[a].Queue + r.Links[a].Delay*r.acks[a]*(1-s.ackSize())
+}
+
+// dither returns how far above its mean Vegas's whole-packet steps take a queue.
+func (s *stage) dither(a int) (packets float64) {
+	for i, m := range s.flows {
+		_, steps := s.cohorts[i].TCP.Algorithm.(tcp.Vegas)
+		if steps && !s.banded(i) && s.rest[mid].Links[a].Delay > 0 && slices.Contains(m.path, a) {
+			packets += float64(m.count)
+		}
+	}
+	return packets
+}
+
+// sawtooth returns the deviation of the sum of the Reno windows at an arc, if they halve
+// independently. One that runs from 2/3 to 4/3 of its mean deviates by a fifth of it.
+func (s *stage) sawtooth(a int) float64 {
+	variance := 0.0
+	for i, m := range s.flows {
+		if at := s.rest[mid].Classes[i]; s.cohorts[i].family == reno && !at.Capped && slices.Contains(m.path, a) {
+			variance += float64(m.count) * at.Window * at.Window / 27
+		}
+	}
+	return math.Sqrt(variance)
+}
+
+// drops reports whether cohort i loses packets, as opposed to having them marked.
+func (s *stage) drops(i int) bool {
+	return s.flows[i].loss > 0 || slices.ContainsFunc(s.flows[i].path, func(a int) bool {
+		red, ok := s.queue(a).(aqm.RED)
+		return ok && s.rest[mid].Links[a].Loss > 0 && !(red.ECN && s.cohorts[i].TCP.Options.ECN)
+	})
+}
+
+func (s *stage) unsoundReno(i int) string {
+	c, m, at := s.cohorts[i], &s.flows[i], s.rest[mid].Classes[i]
+	if at.Loss+m.loss == 0 {
+		if c.TCP.Options.DelayedACK > 0 && at.Window < leastLossyWindow {
+			return c.Name + " has so small a window that it waits for delayed ACKs"
+		}
+		return ""
+	}
+	_, tahoe := c.TCP.Algorithm.(tcp.Tahoe)
+	free := s.rest[mid].network.Classes[i].Law.Demand(at.RTT-at.Delay, at.Signal)
+	switch most := float64(c.TCP.Options.MaxWindow); {
+	case tahoe && s.drops(i):
+		return c.Name + " uses Tahoe, which goes back to slow start at each loss; Reno's law only halves"
+	case at.Window < leastMarkedWindow || s.drops(i) && at.Window < leastLossyWindow:
+		return fmt.Sprintf("%s would have a window of %.2g packets, so small that losses and marks end in timeouts, which the model lacks", c.Name, at.Window)
+	case most > 0 && most < 1.5*at.Window && free < 4*at.Rate:
+		return c.Name + " meets its max_window in part of each sawtooth, which Reno's law does not follow"
+	case at.Loss == 0 && !at.Capped && (at.Rate > spareLoad*m.narrowest || slices.ContainsFunc(m.path, func(a int) bool {
+		return s.rest[mid].Links[a].Load > spareLoad*s.arcs[a].Capacity
+	})):
+		return c.Name + " is held back by random loss, but fills a queue in part of each sawtooth, which Reno's law does not follow"
+	}
+	return ""
+}
+
+// unsoundPriced checks a flow of the Vegas family or the scalable control.
+func (s *stage) unsoundPriced(i int) string {
+	c, m, rest := s.cohorts[i], &s.flows[i], s.rest[mid]
+	at := rest.Classes[i]
+	marked := 1 - math.Pow(c.phi, -1000*at.Price)
+	// A loss takes a quarter of the window, which comes back by a packet a round trip.
+	recovering := m.loss * at.Window * max(4, at.Window/4)
+	switch {
+	case at.Window < leastVegasWindow && c.family == vegas && !at.Capped:
+		return fmt.Sprintf("%s would have a window of %.2g packets, and Vegas keeps at least 2", c.name(), at.Window)
+	case recovering > 2*slight:
+		return fmt.Sprintf("%s loses %.2g%% of its packets at random, and its law ignores loss", c.Name, 100*m.loss)
+	case at.Loss > 0:
+		return c.Name + " crosses a RED queue that is long enough to drop or mark, and its law ignores loss"
+	case c.readsDelay() && !at.Capped && at.Rate*float64(c.TCP.Options.Jitter) > 0.1*max(at.Backlog, at.Rate*at.Price):
+		return c.Name + " takes its own jitter for queueing delay"
+	case at.Price > 0 && marked > 0.99:
+		return fmt.Sprintf("nearly all the packets of %s would be marked, so it cannot read its price; bring phi closer to 1", c.Name)
+	case at.Price > 0 && c.family == vegas && marked*at.Window/c.sensing.MarkGain < 2:
+		return fmt.Sprintf("%s would see only %.2g marks a round trip, too few to read its price from; raise phi", c.Name, marked*at.Window)
+	case c.family == scalable && at.Delay > slight*at.RTT:
+		return c.Name + " meets a standing queue, which slows its packets but not its law"
+	}
+	if c.family == vegas && slices.ContainsFunc(m.path, func(a int) bool { return rest.Links[a^1].Delay > 0 }) {
+		return "the ACKs of " + c.Name + " wait behind data that goes the other way; they leave in bursts, and Vegas cannot tell which queue it measures"
+	}
+	return ""
+}
+
+// unfinished says which transfer may be over by a time.
+func (s *stage) unfinished(by float64) string {
+	for i, c := range s.cohorts {
+		sent := s.flows[i].sent
+		if s.reason == "" {
+			sent -= s.rest[mid].Classes[i].Rate * max(0, s.to-by)
+		}
+		if s.flows[i].count > 0 && sent > 0.9*c.transfer {
+			return fmt.Sprintf("the transfer of %s may be over before %g s, and the model has only lasting flows", c.Name, by)
+		}
+	}
+	return ""
+}
+
+// renoOverVegas returns Mo et al.'s interval if the stage is their set-up: one flow of
+// each, and one narrowest link for both, with a drop-tail queue.
+func (s *stage) renoOverVegas() (v Interval, ok bool) {
+	var least, most float64
+	flows, shared := 0, -1
+	for i, c := range s.cohorts {
+		m := &s.flows[i]
+		if m.count == 0 {
+			continue
+		}
+		hop := slices.IndexFunc(m.path, func(a int) bool { return s.arcs[a].Capacity == m.narrowest })
+		if hop < 0 || shared >= 0 && m.path[hop] != shared || m.loss+m.ackLoss > 0 || c.TCP.Options.MaxWindow > 0 || !math.IsInf(c.transfer, 1) {
+			return v, false
+		}
+		flows, shared = flows+m.count, m.path[hop]
+		if law, plain := c.TCP.Algorithm.(tcp.Vegas); plain && c.phi == 0 && !law.Alpha.PerMillisecond && !law.Beta.PerMillisecond && m.doubt == "" {
+			v.Vegas, least, most = c.FlowName(c.first), law.Alpha.Amount, law.Beta.Amount
+		} else if c.family == reno {
+			v.Reno = c.FlowName(c.first)
+		}
+	}
+	if flows != 2 || v.Reno == "" || v.Vegas == "" {
+		return v, false
+	}
+	if _, plain := s.queue(shared).(queue.DropTail); !plain {
+		return v, false
+	}
+	var err error
+	// Their buffer includes the packet being sent.
+	v.Range[0], v.Range[1], err = fluid.RenoOverVegas(s.limit(shared)+1, least, most)
+	return v, err == nil
+}

@@ -1,0 +1,204 @@
+package predict
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/vegasim/vegasim/aqm"
+	"github.com/vegasim/vegasim/fluid"
+)
+
+// maxContests is the most cohorts that are each solved at one end of their range against
+// all the others at the opposite end. Beyond it, a looser bound serves.
+const maxContests = 40
+
+// An outlook is all that the model says of a stage.
+type outlook struct {
+	flows     []flowOutlook // by cohort
+	links     []linkOutlook // by arc
+	stability Stability
+	cycles    bool // the central values are means over a cycle
+	reason    string
+}
+
+type flowOutlook struct {
+	goodput, cwnd, rtt, baseRTT figure // of the mean flow
+	each                        figure // goodput of any one flow
+}
+
+type linkOutlook struct {
+	queue, utilization    figure
+	equilibrium           float64
+	std                   *float64
+	oscillation           *Oscillation
+	bottleneck, ambiguous bool
+}
+
+// look returns the outlook of a stage that has an equilibrium.
+func (s *stage) look() *outlook {
+	if s.outlook != nil {
+		return s.outlook
+	}
+	rest := s.rest[mid]
+	o := &outlook{flows: make([]flowOutlook, len(s.flows)), links: make([]linkOutlook, len(s.arcs)), stability: s.stability()}
+	for i, at := range rest.Classes {
+		o.flows[i] = flowOutlook{exactly(at.Rate), exactly(at.Window), exactly(at.RTT), exactly(rest.estimates[i]), exactly(at.Rate)}
+		if s.cohorts[i].family == openLoop && s.flows[i].active() {
+			o.flows[i].goodput = exactly(s.delivered(i))
+			o.flows[i].each = o.flows[i].goodput
+		}
+	}
+	for a, at := range rest.Links {
+		queue := s.waiting(rest, a)
+		o.links[a] = linkOutlook{queue: exactly(queue), utilization: exactly(min(1, at.Load/s.arcs[a].Capacity)),
+			equilibrium: queue, bottleneck: congested(at), ambiguous: at.Ambiguous && s.sharesQueue(a) || s.tiesWithAccess(a)}
+		if o.stability.Verdict == Stable {
+			o.links[a].std = new(0.0)
+		}
+	}
+	s.spread(o)
+	if o.stability.Verdict != Stable && !slices.ContainsFunc(s.indexes(), s.banded) {
+		s.cycle(o)
+	}
+	s.roughen(o)
+	s.outlook = o
+	return o
+}
+
+func (s *stage) indexes() []int {
+	all := make([]int, len(s.cohorts))
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// delivered returns the rate at which an open-loop flow's packets arrive.
+func (s *stage) delivered(i int) float64 {
+	rate := s.cohorts[i].offered * (1 - s.flows[i].loss)
+	for _, a := range s.flows[i].path {
+		dropped := s.rest[mid].Links[a].Loss
+		if !s.spaced {
+			dropped *= 2.0 / 3 // the share that a RED which waits picks
+		}
+		rate *= 1 - dropped
+	}
+	return rate
+}
+
+// sharesQueue reports whether any flow of an arc waits anywhere.
+func (s *stage) sharesQueue(a int) bool {
+	return slices.ContainsFunc(s.indexes(), func(i int) bool {
+		return s.rest[mid].Classes[i].Delay > 0 && slices.Contains(s.flows[i].path, a)
+	})
+}
+
+// tiesWithAccess reports whether an arc is full with just what its flows' access links let in.
+func (s *stage) tiesWithAccess(a int) bool {
+	rest := s.rest[mid]
+	if rest.Links[a].Load < s.arcs[a].Capacity*(1-1e-6) {
+		return false
+	}
+	tied := false
+	for i, c := range rest.network.Classes {
+		if c.Count > 0 && slices.Contains(c.Path, a) {
+			if tied = c.MaxRate > 0 && rest.Classes[i].Rate > c.MaxRate*(1-1e-6); !tied {
+				return false
+			}
+		}
+	}
+	return tied
+}
+
+func (o *outlook) cover(s *stage, r *solution) {
+	for i, at := range r.Classes {
+		if f := &o.flows[i]; at.Rate > 0 {
+			f.goodput.cover(at.Rate)
+			f.each.cover(at.Rate)
+			f.cwnd.cover(at.Window)
+			f.rtt.cover(at.RTT)
+			f.baseRTT.cover(r.estimates[i])
+		}
+	}
+	for a, at := range r.Links {
+		o.links[a].queue.cover(s.waiting(r, a))
+		o.links[a].utilization.cover(min(1, at.Load/s.arcs[a].Capacity))
+	}
+}
+
+// spread widens the figures to all the places where the flows may come to rest.
+func (s *stage) spread(o *outlook) {
+	loose := slices.DeleteFunc(s.indexes(), func(i int) bool { return !s.loose(i) })
+	o.cover(s, s.rest[low])
+	o.cover(s, s.rest[high])
+	for _, i := range loose {
+		f := &o.flows[i]
+		// With all flows at one end, one at the other gets the ratio of their backlogs.
+		least, most := s.cohorts[i].band(s.flows[i].estimate[mid])
+		slowest, fastest := s.rest[high].Classes[i].Rate*least/most, min(s.flows[i].narrowest, s.rest[low].Classes[i].Rate*most/least)
+		if s.flows[i].count > 1 || len(loose) > maxContests {
+			f.each.cover(slowest)
+			f.each.cover(fastest)
+		}
+		if len(loose) > maxContests {
+			f.goodput = f.each
+			f.cwnd.cover(slowest * f.rtt.low)
+			f.cwnd.cover(fastest * f.rtt.high)
+			continue
+		}
+		for _, ends := range [][2]level{{low, high}, {high, low}} {
+			r, err := s.solve(func(k int) level {
+				if k == i {
+					return ends[0]
+				}
+				return ends[1]
+			})
+			if err != nil {
+				o.reason = s.explain(err)
+				return
+			}
+			o.cover(s, r)
+		}
+	}
+}
+
+// roughen allows for the queues that packets form by chance where a fluid forms none.
+func (s *stage) roughen(o *outlook) {
+	rest := s.rest[mid]
+	waits, used := make([]float64, len(s.arcs)), slices.Repeat([]float64{1}, len(s.arcs))
+	for a, link := range s.arcs {
+		l, at := &o.links[a], rest.Links[a]
+		if rem, ok := link.Law.(fluid.REM); ok && at.Price > 0 {
+			used[a] = remUtilization(rem, link.Capacity)
+			l.utilization.cover(used[a])
+			back := &o.links[a^1].utilization
+			back.cover(back.mid * used[a])
+		}
+		if chance := randomQueue(min(used[a], l.utilization.mid)); (s.merges(a) || at.Price > 0) && chance > l.queue.high && at.Loss == 0 && (at.Delay == 0 || at.Price > 0) {
+			waits[a] = (chance - l.queue.high) / link.Capacity
+			l.queue.cover(chance)
+		}
+		if _, red := s.queue(a).(aqm.RED); red && at.Loss > 0 && !o.cycles && s.sawtooth(a) > 0.6*at.Queue {
+			o.reason = fmt.Sprintf("the sawteeth of so few Reno flows swing the queue of %s by about %.0f packets around %.0f, so it often runs empty; the model needs many flows",
+				s.linkName(a), math.Ceil(s.sawtooth(a)), at.Queue)
+		}
+	}
+	for i, m := range s.flows {
+		if rest.Classes[i].Rate == 0 {
+			continue
+		}
+		f, wait, share := &o.flows[i], 0.0, 1.0
+		for _, a := range m.path {
+			wait, share = wait+waits[a]+waits[a^1], min(share, used[a])
+		}
+		if rest.Classes[i].Capped {
+			share = min(share, f.rtt.high/(f.rtt.high+wait))
+		} else {
+			f.cwnd.high *= 1 + wait/f.rtt.high
+			f.cwnd.low *= share
+		}
+		f.rtt.high += wait
+		f.goodput.low, f.each.low = f.goodput.low*share, f.each.low*share
+	}
+}

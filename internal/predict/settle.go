@@ -1,0 +1,137 @@
+package predict
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/vegasim/vegasim/fluid"
+	"github.com/vegasim/vegasim/tcp"
+)
+
+// maxUnsettled is the most that changes and their wake may weigh in a window's means.
+const maxUnsettled = 0.03
+
+// A settling is a departure from equilibrium, as a share of the resting value, that
+// falls evenly from size at one time to nothing at another.
+type settling struct{ size, from, until float64 }
+
+// mean returns the departure's mean over a span, or its value if the span is an instant.
+func (t settling) mean(from, to float64) float64 {
+	left := func(at float64) float64 { return min(1, max(0, (t.until-at)/(t.until-t.from))) }
+	if to <= from {
+		return t.size * left(from)
+	}
+	return t.size * (t.until - t.from) / 2 * (left(from)*left(from) - left(to)*left(to)) / (to - from)
+}
+
+// settle estimates, from how fast each law can move a window, how long the stage takes to
+// reach its equilibrium. It gives slow start no credit, as Vegas often leaves that early.
+func (s *stage) settle(before *stage) {
+	rest := s.rest[mid]
+	var slowest settling
+	for i, c := range s.cohorts {
+		now := rest.Classes[i]
+		if now.Rate == 0 {
+			continue
+		}
+		was := fluid.ClassState{RTT: s.flows[i].baseRTT + delay(before.resting(), s.flows[i].path)}
+		if before.resting() != nil && before.flows[i].count == s.flows[i].count && !s.lostRoute(&before.flows[i]) {
+			was = before.rest[mid].Classes[i]
+		}
+		// The retransmission timer doubles through an outage, up to a minute.
+		t := settling{size: math.Abs(now.Window-was.Window) / now.Window, from: s.from}
+		t.until = s.from + min(60, before.flows[i].cutOff) + c.rounds(was, now, s.flows[i].loss > 0)*(was.RTT+now.RTT)/2
+		if t.until > t.from {
+			s.settling = append(s.settling, t)
+		}
+		slowest.size = max(slowest.size, min(1, t.size))
+	}
+	for a, at := range rest.Links {
+		switch law := s.arcs[a].Law.(type) {
+		case fluid.RED:
+			if at.Loss > 0 {
+				slowest.until = max(slowest.until, 4/(law.Weight*s.arcs[a].Capacity))
+			}
+		case fluid.REM:
+			// A price that is off by a share moves the load by the same share.
+			slowest.until = max(slowest.until, 3*1000*at.Price/law.Scale/(law.Gamma*s.arcs[a].Capacity))
+		}
+	}
+	if slowest.until > 0 {
+		s.settling = append(s.settling, settling{slowest.size, s.from, s.from + slowest.until})
+	}
+	// What the last change set going goes on; the longest such wake stands for all.
+	var wake settling
+	for _, t := range before.settling {
+		if t.until > s.from && t.mean(s.from, s.from)*(t.until-s.from) > wake.size*(wake.until-s.from) {
+			wake = settling{t.mean(s.from, s.from), s.from, t.until}
+		}
+	}
+	if wake.size > 0 {
+		s.settling = append(s.settling, wake)
+	}
+}
+
+// resting returns the links' resting states, or nil if there are none.
+func (s *stage) resting() []fluid.LinkState {
+	if s.reason != "" || s.rest[mid] == nil {
+		return nil
+	}
+	return s.rest[mid].Links
+}
+
+// rounds returns the round trips that a flow needs to go from one state to another.
+func (c *cohort) rounds(was, now fluid.ClassState, lossy bool) float64 {
+	gap := math.Abs(now.Window - was.Window)
+	slowStart := 0.0
+	if was.Window == 0 {
+		slowStart = 2 + math.Log2(max(1, now.Window))
+	}
+	// An exponential approach leaves a twentieth after three time constants.
+	switch a := c.TCP.Algorithm.(type) {
+	case tcp.Vegas:
+		return 2*slowStart + gap
+	case tcp.StabilizedVegas:
+		growth := math.Abs(math.Log(now.Window / max(was.Window, min(now.Window, 8))))
+		return 2*slowStart + max((3+growth)/(a.Mu*a.A), gap/a.W)
+	case tcp.ProportionalVegas:
+		least, _ := c.band(now.RTT - now.Delay)
+		return 2*slowStart + 3*max(gap, now.Window)/(a.Gain*least)
+	case tcp.ScalableControl:
+		return slowStart + 20*float64(a.Bottlenecks)/a.Gain
+	}
+	if now.Loss == 0 && !lossy {
+		return slowStart + min(gap, was.Window)
+	}
+	return slowStart + 2*max(gap, now.Window)/c.acksPerPacket()
+}
+
+// unsettled returns the largest mean departure from equilibrium over a span within the
+// stage, and when the last one ends.
+func (s *stage) unsettled(from, to float64) (share, until float64) {
+	for _, t := range s.settling {
+		share, until = max(share, t.mean(from, to)), max(until, t.until)
+	}
+	return share, until
+}
+
+// outsideShare returns the share of a window that lies outside the stage.
+func (s *stage) outsideShare(from, to float64) float64 {
+	return 1 - (min(to, s.to)-max(from, s.from))/(to-from)
+}
+
+// unsteady says why a window's means are not those of the stage at rest.
+func (s *stage) unsteady(from, to float64) string {
+	outside := s.outsideShare(from, to)
+	if outside > maxUnsettled {
+		at := s.from
+		if to-s.to > s.from-from {
+			at = s.to
+		}
+		return fmt.Sprintf("the window spans a change at %.6g s; measure on either side of it", at)
+	}
+	if share, until := s.unsettled(max(from, s.from), min(to, s.to)); outside+share > maxUnsettled {
+		return fmt.Sprintf("the flows may need until about %.3g s to settle after the change at %.6g s; measure from then on", until, s.from)
+	}
+	return ""
+}

@@ -1,0 +1,209 @@
+package predict
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/vegasim/vegasim/aqm"
+	"github.com/vegasim/vegasim/fluid"
+	"github.com/vegasim/vegasim/sim"
+)
+
+// Bounds on the work of following late starters, each of whom needs an equilibrium.
+const (
+	maxLateStarters = 300
+	maxCohortStages = 200_000
+)
+
+// A stage is a stretch of time in which a part does not change.
+type stage struct {
+	*part
+	from, to  float64
+	flows     []member     // by cohort
+	arcs      []fluid.Link // with the open-loop load as Background
+	obstacles []string     // by arc: why its law holds only while it has room to spare
+	spaced    bool         // some RED does not wait, so the paper's law will not do
+
+	reason   string // why there is no prediction
+	rest     [levels]*solution
+	settling []settling
+	outlook  *outlook
+}
+
+// A member is a cohort during a stage.
+type member struct {
+	count         int
+	path          []int // the part's arcs; nil without a route
+	baseRTT       float64
+	forward       []float64
+	narrowest     float64 // packets a second
+	loss, ackLoss float64 // at random, along the path and back
+
+	estimate [levels]float64 // the least round trip seen; 0 before the first
+	doubt    string          // why the estimate is not known
+	sent     float64         // the most packets that a flow can have sent by the stage's end
+	cutOff   float64         // for how long it has had no route
+}
+
+func (m *member) active() bool { return m.count > 0 && m.path != nil }
+
+// newStage describes the part from one time to the next.
+func (p *part) newStage(from, to float64) *stage {
+	s := &stage{part: p, from: from, to: to, flows: make([]member, len(p.cohorts))}
+	users := make([][]*cohort, 2*len(p.links))
+	for a := range users {
+		capacity := p.wires[p.links[a/2]].at(from).rate.Packets(p.PacketSize)
+		s.arcs = append(s.arcs, fluid.Link{Name: p.ArcName(p.arc(a)), Capacity: capacity})
+	}
+	for i, c := range p.cohorts {
+		m := p.member(c, from)
+		s.flows[i] = m
+		if !m.active() {
+			continue
+		}
+		s.reason = cmp.Or(s.reason, c.obstacle)
+		arriving := float64(m.count) * c.offered
+		for _, a := range m.path {
+			if c.family == openLoop {
+				s.arcs[a].Background += arriving
+				arriving *= 1 - p.ArcLoss(p.arc(a))
+				continue
+			}
+			users[a] = append(users[a], c)
+			if red, ok := p.queue(a).(aqm.RED); ok && !red.Wait {
+				s.spaced = true
+			}
+		}
+	}
+	s.obstacles = make([]string, len(s.arcs))
+	for a := range s.arcs {
+		s.arcs[a].Law, s.obstacles[a] = s.linkLaw(a, users[a])
+	}
+	return s
+}
+
+// member works out a cohort's path at a time. Its baseRTT has the propagation, and the
+// sending of a data packet and of an ACK, on every hop.
+func (p *part) member(c *cohort, t float64) member {
+	m := member{count: c.sending(t), narrowest: math.Inf(1)}
+	var outward float64
+	cross := func(w wire) {
+		capacity := w.rate.Packets(p.PacketSize)
+		outward += float64(w.delay) + 1/capacity
+		m.baseRTT += 2*float64(w.delay) + 1/capacity + 1/w.rate.Packets(sim.HeaderSize)
+		m.narrowest = min(m.narrowest, capacity)
+	}
+	if c.Access != nil {
+		cross(wire{rate: c.Access.Rate, delay: c.Access.Delay})
+		m.baseRTT *= 2 // the same again at the far end
+	}
+	for _, arc := range c.routes.at(t) {
+		m.path, m.forward = append(m.path, 2*p.local[arc/2]+arc%2), append(m.forward, outward)
+		cross(p.wires[arc/2].at(t))
+		m.loss += (1 - m.loss) * p.ArcLoss(arc)
+		m.ackLoss += (1 - m.ackLoss) * p.ArcLoss(arc^1)
+	}
+	return m
+}
+
+// follow solves the stages that matter to the given spans of time. Where the past
+// leaves a mark, as an estimate of baseRTT or a transfer under way, that is all of
+// them up to the last.
+func (p *part) follow(spans ...[2]float64) (chosen []*stage) {
+	times := p.changes()
+	wanted, last := make(map[int]*stage), 0
+	for _, span := range spans {
+		k := longest(times, span[0], span[1])
+		wanted[k], wanted[k-1], last = nil, nil, max(last, k)
+	}
+	remembers := slices.ContainsFunc(p.cohorts, func(c *cohort) bool { return c.inherits() })
+	tooMany := remembers && last*len(p.cohorts) > maxCohortStages ||
+		slices.ContainsFunc(p.cohorts, func(c *cohort) bool { return c.inherits() && c.Stagger > 0 && c.size > 1 })
+	before := p.newStage(0, 0)
+	clear(before.flows)
+	for k := range last + 1 {
+		_, needed := wanted[k]
+		if !needed && (!remembers || tooMany) {
+			continue
+		}
+		s := p.newStage(times[k], times[k+1])
+		if tooMany {
+			s.reason = cmp.Or(s.reason, fmt.Sprintf("too many Vegas flows start apart to follow the baseRTT of each (the most is about %d); give them a base_rtt, or no stagger", maxLateStarters))
+		}
+		s.advance(before)
+		if before = s; needed {
+			wanted[k] = s
+		}
+	}
+	for _, span := range spans {
+		chosen = append(chosen, wanted[longest(times, span[0], span[1])])
+	}
+	return chosen
+}
+
+// advance solves a stage, given the latest one that was solved.
+func (s *stage) advance(before *stage) {
+	s.inherit(before)
+	s.reason = cmp.Or(s.reason, s.unfit())
+	for at := mid; at < levels && s.reason == ""; at++ {
+		if at != mid && !s.open() {
+			s.rest[at] = s.rest[mid]
+			continue
+		}
+		var err error
+		if s.rest[at], err = s.solve(func(int) level { return at }); err != nil {
+			s.reason = s.explain(err)
+		}
+	}
+	if s.reason == "" {
+		s.reason = s.unsound()
+	}
+	for i, c := range s.cohorts {
+		m := &s.flows[i]
+		rate := m.narrowest
+		if s.reason == "" {
+			rate = max(s.rest[mid].Classes[i].Rate, s.rest[high].Classes[i].Rate)
+			for at, rest := range s.rest {
+				m.estimate[at] = rest.estimates[i]
+			}
+		} else if m.active() {
+			m.estimate[low] = min(m.estimate[low], m.baseRTT) // the queues may have drained
+		}
+		m.sent = before.flows[i].sent
+		if skipped := s.from - max(before.to, float64(c.StartOf(c.first))); skipped > 0 {
+			m.sent += skipped * m.narrowest
+		}
+		if m.active() {
+			m.sent += rate * (s.to - s.from)
+		}
+	}
+	if s.reason == "" {
+		s.settle(before)
+	}
+}
+
+// open reports whether the model leaves any flow a range to rest in.
+func (s *stage) open() bool {
+	for i := range s.cohorts {
+		if s.loose(i) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *stage) loose(i int) bool {
+	m := &s.flows[i]
+	return s.banded(i) || m.active() && m.estimate[high] > m.estimate[low]*(1+1e-6)
+}
+
+// banded reports whether cohort i rests anywhere between two backlogs.
+func (s *stage) banded(i int) bool {
+	if s.cohorts[i].family != vegas || !s.flows[i].active() {
+		return false
+	}
+	least, most := s.cohorts[i].band(s.flows[i].estimate[mid])
+	return most > least
+}
