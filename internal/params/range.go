@@ -42,17 +42,29 @@ func (f *Field) Allowed() string {
 	if r := f.Range; r != nil {
 		var ends []string
 		if !math.IsInf(r.Min, 0) {
-			ends = append(ends, map[bool]string{true: "above ", false: "at least "}[r.MinOpen]+f.quantity(r.Min))
+			ends = append(ends, map[bool]string{true: "above ", false: "at least "}[r.MinOpen]+f.bound(r.Min))
 		}
 		if !math.IsInf(r.Max, 0) {
-			ends = append(ends, map[bool]string{true: "below ", false: "at most "}[r.MaxOpen]+f.quantity(r.Max))
+			ends = append(ends, map[bool]string{true: "below ", false: "at most "}[r.MaxOpen]+f.bound(r.Max))
 		}
 		text = strings.Join(ends, " and ")
+		if r.Min == r.Max {
+			text = f.bound(r.Min)
+		}
 	}
 	if f.None != "" && text != "" {
 		text += ", or none"
 	}
 	return text
+}
+
+// bound writes an end of a range, with an exponent in place of many zeros.
+func (f *Field) bound(x float64) string {
+	if x < 1e7 {
+		return f.quantity(x)
+	}
+	digits := strings.NewReplacer("e+0", "e", "e+", "e").Replace(strconv.FormatFloat(x, 'e', -1, 64))
+	return digits + map[Kind]string{Time: "s", Rate: "bps", Size: "B"}[f.Kind]
 }
 
 // quantity writes a number in the field's unit.

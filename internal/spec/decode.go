@@ -225,6 +225,11 @@ func (d *decoder) typed(n *node, kind string) (name string, shared, own any) {
 	}
 	before, what := d.raised, kind+" "+entry.Name
 	common, specific := params.Copy(reflect.ValueOf(family.shared)), params.Copy(reflect.ValueOf(entry.Defaults))
+	for _, key := range append(keysOf(common), "type") {
+		if params.Find(specific.Type(), key) != nil {
+			d.report(typeName, "%s was registered with the key %q, which every %s type has; rename it in the Go struct", what, key, kind)
+		}
+	}
 	if d.mapping(keys, what, typeName, specific, common); d.raised == before {
 		d.finish(keys, what, common)
 		d.finish(keys, what, specific)

@@ -29,7 +29,7 @@ func checkAnyInput(t *testing.T, data []byte, settings ...string) {
 		t.Fatalf("an error without problems: %v", err)
 	}
 	for _, p := range all.Problems {
-		if p.Line == 0 && p.Setting == "" && (len(settings) == 0 || settings[0] != "") {
+		if p.Line == 0 && p.Setting == "" {
 			t.Fatalf("a problem without a place: %v", p)
 		}
 	}
@@ -54,11 +54,7 @@ func FuzzSetting(f *testing.F) {
 	} {
 		f.Add(setting, "seed=2")
 	}
-	f.Fuzz(func(t *testing.T, first, second string) {
-		if second != "" {
-			checkAnyInput(t, []byte(small), first, second)
-		}
-	})
+	f.Fuzz(func(t *testing.T, first, second string) { checkAnyInput(t, []byte(small), first, second) })
 }
 
 // randomKeys writes a random choice of the keys of a struct, each within its range.

@@ -3,6 +3,7 @@ package spec
 import (
 	"cmp"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -24,6 +25,7 @@ type parser struct {
 	groups names
 	flows  int
 	paths  pathFinder
+	cutOff bool // whether a setting's duration is known to cut off a window
 }
 
 // Parse reads a scenario file, after applying settings of the form PATH=VALUE
@@ -155,7 +157,8 @@ type names struct {
 	index   map[string]int
 	all     []string
 	places  []*node
-	partial bool // whether one is missing because its name could not be read
+	missed  []*node // already reported; a suggestion costs a pass over all
+	partial bool    // whether one is missing because its name could not be read
 }
 
 func (t *names) add(name string, at *node) int {
@@ -196,7 +199,8 @@ func (p *parser) lookUp(t *names, kind string, n *node) int {
 	if i, ok := t.index[n.Text]; ok && n.Text != "" {
 		return i
 	}
-	if !t.partial && !p.found.More {
+	if !t.partial && !p.found.More && !slices.Contains(t.missed, n) {
+		t.missed = append(t.missed, n)
 		p.conflict(n, t.places, "there is no %s %s; %s", kind, shape(n), suggest.Cure(n.Text, t.all))
 	}
 	return -1

@@ -79,7 +79,7 @@ func TestSpellingsReadAlike(t *testing.T) {
 		edited("48Mbps", "48Mbit/s", "10ms", "1e-2 s", "droptail", "DropTail", "100", "1e2"),
 		edited("48Mbps", "48Mb", "1Gbps", "{rate: 125pkt/ms}", "vegas", "{type: vegas, price: Delay, base_rtt: off}"),
 		edited("{type: droptail, limit: 100}", "{<<: {limit: 7, type: droptail}, limit: 100}"),
-		small + "version: 1\nevents:\nmeasure: []\n",
+		strings.ReplaceAll(small, " ", "\u00a0"), small + "version: 1\nevents:\nmeasure: []\n",
 	} {
 		if got := mustParse(t, text); !reflect.DeepEqual(got, want) {
 			t.Errorf("%q reads as\n%s", text, got.YAML())

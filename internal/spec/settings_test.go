@@ -32,7 +32,7 @@ func TestSettingsEqualEdits(t *testing.T) {
 }
 
 func TestProblemsNameTheirSetting(t *testing.T) {
-	text := edited("vegas", "{type: vegas, beta: 3}") + "measure: [{from: 8s}]"
+	text := edited("vegas", "{type: vegas, beta: 3}") + "measure: [{from: 8s}, {to: 9s}]"
 	for setting, says := range map[string]string{
 		"duration":                  "PATH=VALUE",
 		"duration=":                 "no value",
@@ -48,7 +48,7 @@ func TestProblemsNameTheirSetting(t *testing.T) {
 		"flows.hosts.tcp.alpha=4":   "below alpha",
 		"flows.hosts.tcp.type=reno": "set the whole mapping",
 		"flows.hosts.nothing=null":  "no key",
-		"measure.2.to=1s":           "1 adds one",
+		"measure.3.to=1s":           "2 adds one",
 	} {
 		got := problemsOf(t, text, setting)
 		if len(got) != 1 || !strings.Contains(got[0].String(), "--set "+setting+": ") || !strings.Contains(got[0].Message, says) {

@@ -10,6 +10,7 @@ import (
 	"github.com/vegasim/vegasim/internal/units"
 	"github.com/vegasim/vegasim/queue"
 	"github.com/vegasim/vegasim/sim"
+	"github.com/vegasim/vegasim/tcp"
 )
 
 const maxWarnings = 20
@@ -111,7 +112,7 @@ func (a *adviser) marking() {
 		markers[arc] = markerOf(a.ArcQueue(arc))
 		anyMarks = anyMarks || markers[arc].marks
 	}
-	mayMeetMarks := anyMarks && a.changes(LinkDown, Reroute)
+	routesChange := a.changes(LinkDown, Reroute)
 	for i := range a.Groups {
 		g := &a.Groups[i]
 		first := func(match func(marker) bool) (arc int, found bool) {
@@ -127,7 +128,10 @@ func (a *adviser) marking() {
 			}
 			continue
 		}
-		if _, found := first(func(m marker) bool { return m.marks }); !found && !mayMeetMarks {
+		// Price both is meant for a network in which only some routes mark.
+		price, _ := params.Get[tcp.Price](g.TCP.Algorithm, "price")
+		excused := anyMarks && (routesChange || price == tcp.PriceBoth)
+		if _, found := first(func(m marker) bool { return m.marks }); !found && !excused {
 			a.warn("group %q reads its price from marks, but no link on its route marks, so that price stays 0; "+
 				"give the bottleneck a queue of {type: rem, ecn: true} or virtual-queue", g.Name)
 		}

@@ -20,6 +20,8 @@ func TestWarnings(t *testing.T) {
 		{small, []string{marks, "links.neck.queue=rem"}, "no link on its route marks"},
 		{small, []string{marks, "links.neck.reverse_queue=virtual-queue"}, "no link on its route marks"},
 		{small, []string{marks, rem}, ""},
+		{small, []string{"flows.hosts.tcp.price=both"}, "no link on its route marks"},
+		{small, []string{"flows.hosts.tcp.price=both", "links.neck.reverse_queue=virtual-queue"}, ""},
 		{small, []string{marks, rem, "flows.hosts.tcp.phi=1.1"}, "phi 1.1 and link \"neck\" has phi 1.001"},
 		{small, []string{rem}, "lets the others pass"},
 		{small, []string{"links.neck.queue=virtual-queue"}, "lets the others pass"},

@@ -36,6 +36,10 @@ func (p *parser) checkWindow(w Window, g given) {
 	}
 	cure := "move the window, or lengthen the duration"
 	if duration.Setting != "" {
+		if p.cutOff {
+			return // one cure serves them all
+		}
+		p.cutOff = true
 		cure = "add --set 'measure=[]' to measure the whole run, or --set 'measure=[{from: " + units.FormatTime(end/2) + "}]' for a part"
 	}
 	at := cmp.Or(g["to"], g["from"])

@@ -92,7 +92,7 @@ func (b *builder) build(y *yaml.Node, depth int) *Node {
 		return n
 	}
 	before := b.values
-	b.values++
+	b.values += 1 + len(y.Value)/256 // a long text costs its reader as much as many values
 	if y.Style&yaml.TaggedStyle != 0 && (!strings.HasPrefix(y.Tag, "!!") || y.Tag == "!!binary") {
 		b.report(n, "the tag %q means nothing here; remove it, or quote the text", y.Tag)
 	}

@@ -1,6 +1,7 @@
 package yamltree
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -19,7 +20,7 @@ type Namer func(key string, list *Node) []string
 func Set(root *Node, setting string, names Namer, report Report) *Node {
 	path, text, ok := strings.Cut(setting, "=")
 	path = strings.TrimSpace(path)
-	here := &Node{Text: path, Setting: setting}
+	here := &Node{Text: path, Setting: cmp.Or(setting, `""`)}
 	if !ok || path == "" {
 		report(here, "%q is not PATH=VALUE; write a setting such as duration=10s", setting)
 		return root

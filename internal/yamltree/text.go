@@ -41,6 +41,7 @@ func toText(data []byte) (text string, damaged bool) {
 	text = string(bytes.TrimLeft(data, "\ufeff"))
 	text = strings.TrimSuffix(text, "\x1a") // DOS's end-of-file mark
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	text = strings.ReplaceAll(text, "\u00a0", " ") // no-break spaces come with text copied from a page
 	return strings.ToValidUTF8(text, "\ufffd"), !utf8.ValidString(text)
 }
 
