@@ -63,5 +63,6 @@ func separators(text string) (n int) {
 	for _, mark := range []string{",", ":", "- ", "-\n", "? ", "?\n", "["} {
 		n += strings.Count(text, mark)
 	}
-	return n
+	// In {a, b, c} each comma begins both a key and an empty value.
+	return n + max(0, strings.Count(text, ",")-strings.Count(text, ":"))
 }
