@@ -66,6 +66,8 @@ func newApp() *cli.App {
 		Commands: []*cli.Command{
 			runCommand(),
 			checkCommand(),
+			modelCommand(),
+			validateCommand(),
 			examplesCommand(),
 			exportCommand(),
 			reportCommand(),

@@ -1,0 +1,36 @@
+package cli
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/vegasim/vegasim/internal/predict"
+	"github.com/vegasim/vegasim/internal/spec"
+	"github.com/vegasim/vegasim/internal/validate"
+)
+
+func modelCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "model",
+		Usage:     "predict a scenario's results from its fluid model, without packets",
+		ArgsUsage: "SCENARIO",
+		Description: "Where the model does not apply, a window has no figures and gives the reason.\n\n" + examplesHelp(
+			"vegasim model persistent-congestion",
+			"vegasim model red-stability --set flows.all.rtt=200ms --json",
+			"vegasim model red-stability --out results"),
+		Flags:  scenarioFlags(jsonFlag(), outFlag("store the prediction, trajectories, Nyquist curve and report in `DIR`"), forceFlag()),
+		Action: model,
+	}
+}
+
+func model(c *cli.Context) error {
+	s, err := loadScenario(c)
+	if err != nil {
+		return err
+	}
+	d := spec.Of(s)
+	prediction := predict.Predict(d)
+	if c.Bool("json") {
+		return printJSON(c, prediction)
+	}
+	return validate.PrintModel(c.App.Writer, d, prediction)
+}
