@@ -63,6 +63,9 @@ func (d *Drawing) addChart(f Figure) {
 	c.X.Ticks = f.X.ticks(c.X, c.Frame.Right-c.Frame.Left, false)
 
 	d.Chart = c
+	for _, title := range d.Shapes { // centred on the frame, where that fits
+		title.Points[0] = min((c.Frame.Left+c.Frame.Right)/2, d.Width-margin-textWidth(title.Text, title.Size)/2)
+	}
 	d.addAxisTitles(f, c.Frame)
 	if len(c.Notes) == 0 && !slices.ContainsFunc(c.Traces, func(t Trace) bool { return t.hasData(c) }) {
 		d.add(text("no data", (c.Frame.Left+c.Frame.Right)/2, top+height/2, labelSize, 0.5).in(faintInk))
@@ -176,7 +179,11 @@ func (c *Chart) y(v float64) float64 {
 func (c *Chart) Shapes() []Shape {
 	shapes := slices.Concat(c.spans(), c.grid())
 	for _, t := range c.Traces {
-		shapes = append(shapes, t.Within(c.X).Thin(printPoints).shapes(c)...)
+		// Only a curve that runs from left to right looks the same when thinned.
+		if t = t.Within(c.X); t.Kind != Points && t.ordered() {
+			t = t.Thin(printPoints)
+		}
+		shapes = append(shapes, t.shapes(c)...)
 	}
 	return slices.Concat(shapes, c.marks(), c.axes())
 }

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -126,6 +127,9 @@ func (f Figure) check() error {
 		if err := s.check(); err != nil {
 			return fmt.Errorf("series %q: %w", s.Name, err)
 		}
+	}
+	if f.Time && (f.X.Log || len(f.X.Categories) > 0) {
+		return errors.New("a figure over time needs a linear X axis; unset Time")
 	}
 	if f.Heat != nil {
 		for i, row := range f.Heat.Values {

@@ -29,7 +29,9 @@ func TestAwkwardDataStaysOnThePaper(t *testing.T) {
 		}
 		return v
 	}
-	axis := func() Axis { return Axis{Log: random.IntN(2) == 0, Min: []*float64{nil, &values(1)[0]}[random.IntN(2)]} }
+	axis := func() Axis {
+		return Axis{Log: random.IntN(2) == 0, Min: []*float64{nil, &values(1)[0]}[random.IntN(2)]}
+	}
 	for i := range 2000 {
 		n, kind := random.IntN(4), []Kind{Line, Steps, Points, LinePoints, Band, Region}[random.IntN(6)]
 		f := Figure{X: axis(), Y: axis(), Series: []Series{{Kind: kind, X: values(n), Y: values(n), Low: values(n), High: values(n)}}}
@@ -73,8 +75,8 @@ func TestEqualAspect(t *testing.T) {
 func TestTicksAreRound(t *testing.T) {
 	for want, s := range map[string]Scale{
 		"−0.2 0 0.2 0.4 0.6": {Min: -0.25, Max: 0.7},
-		"0 1e7 2e7 3e7 4e7":    {Max: 4.5e7},
-		"0.01 0.1 1 10":        {Min: 0.005, Max: 30, Log: true},
+		"0 1e7 2e7 3e7 4e7":  {Max: 4.5e7},
+		"0.01 0.1 1 10":      {Min: 0.005, Max: 30, Log: true},
 	} {
 		var labels []string
 		for _, tick := range s.ticks(5) {

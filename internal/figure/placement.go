@@ -25,6 +25,15 @@ func (g graph) place() []complex128 {
 		}
 		top += b.Bottom - b.Top + 1
 	}
+	// The first group flows from left to right.
+	if len(g.paths) > 0 {
+		path := slices.DeleteFunc(slices.Clone(g.paths[0]), func(node int) bool { return node < 0 })
+		if len(path) > 0 && real(at[path[0]]) > real(at[path[len(path)-1]]) {
+			for i, p := range at {
+				at[i] = -cmplx.Conj(p)
+			}
+		}
+	}
 	return at
 }
 
@@ -73,6 +82,7 @@ func placePart(neighbors [][]int, part []int, at []complex128) {
 	for _, node := range order {
 		layers[depth[node]] = append(layers[depth[node]], node)
 	}
+	slices.Sort(layers[0])
 	for x, layer := range layers {
 		for i, node := range layer {
 			at[node] = complex(float64(x), float64(i)-float64(len(layer)-1)/2)

@@ -73,7 +73,7 @@ func (a Axis) scale(data extent, pad float64) Scale {
 	}
 	spare := (high - low) * pad
 	// Values that differ only by rounding are drawn as the constant that they are.
-	flat := high-low <= max(1e-10*math.Abs(high), 1e-290)
+	flat := high-low <= max(1e-10*math.Abs(high), 1e-290) || s.Log && high-low <= 1e-10
 	if flat {
 		spare = math.Abs(high) / 10
 		if s.Log || spare < 1e-290 {

@@ -27,8 +27,9 @@ const printPoints = 6000
 // traces splits series into layers, and returns them with the legend.
 func traces(series []Series) (all []Trace, legend []entry) {
 	all = []Trace{}
+	dense := slices.ContainsFunc(series, func(s Series) bool { return len(s.X) > 500 })
 	for i, place := range places(series) {
-		layers := series[i].layers(place)
+		layers := series[i].layers(place, dense)
 		e := entry{label: series[i].Name}
 		for _, t := range layers {
 			e.swatch = append(e.swatch, t.swatch())
@@ -39,7 +40,8 @@ func traces(series []Series) (all []Trace, legend []entry) {
 	return all, legend
 }
 
-func (s Series) layers(place int) []Trace {
+// layers draws with a finer pen in a dense chart, whose lines would else merge.
+func (s Series) layers(place int, dense bool) []Trace {
 	stroke := Trace{Kind: Line, Style: pen(place, s.Model), X: s.X, Y: s.Y, depth: 1}
 	color := stroke.Style.Stroke
 	if s.Model {
@@ -47,8 +49,8 @@ func (s Series) layers(place int) []Trace {
 		if s.Like != "" { // a darker shade stays visible on top of what it predicts
 			stroke.Style.Stroke = mix(color, "#000000", 0.4)
 		}
-	} else if len(s.X) > 500 {
-		stroke.Style.Width = 0.7
+	} else if dense {
+		stroke.Style.Width = min(stroke.Style.Width, 0.8)
 	}
 	points := Trace{Kind: Points, Style: Style{Stroke: color, Width: 0.8, Fill: color}, Glyph: glyph(place), X: s.X, Y: s.Y, depth: 3}
 	if s.Model {
@@ -160,11 +162,11 @@ func (t Trace) Thin(limit int) Trace {
 	if len(t.X) <= limit {
 		return t
 	}
-	columns := t.values()
+	x, columns := t.X, t.values()
 	if !t.ordered() {
-		columns = append(columns, t.X)
+		x, columns = nil, append(columns, t.X)
 	}
-	kept := thin.Indices(limit, columns...)
+	kept := thin.Indices(limit, x, columns...)
 	if kept == nil {
 		return t
 	}

@@ -5,6 +5,7 @@ package thin
 import (
 	"math"
 	"slices"
+	"sort"
 )
 
 // A bucket stands for a run of samples by at most this many of them: the
@@ -37,8 +38,8 @@ func (b *bucket) add(s sample) {
 	}
 }
 
-// Stream thins a series of unknown length in memory proportional to its limit.
-// It keeps the first and last samples, and the lowest and highest of each run
+// Stream thins an evenly spaced series of unknown length in memory proportional
+// to its limit. It keeps the first and last samples, and the lowest and highest of each run
 // of samples; the runs double in length as the series grows.
 type Stream struct {
 	limit       int
@@ -108,27 +109,38 @@ func (s *Stream) Points() (x, y []float64) {
 // Indices returns, in order, at most limit positions in columns of equal
 // length: the ends, and for each run of rows every column's lowest and highest
 // value and first gap. It returns nil if all rows fit.
-func Indices(limit int, columns ...[]float64) []int {
+//
+// If x is not nil it gives each row's place, in rising order, and runs are also
+// kept short in x, so that a sparse stretch survives beside a dense one.
+func Indices(limit int, x []float64, columns ...[]float64) []int {
 	limit = max(limit, MinLimit*len(columns))
 	if len(columns) == 0 || len(columns[0]) <= limit {
 		return nil
 	}
-	// Most series have no gaps, and can spend their share on more runs.
-	if kept := extremes((limit-2)/(2*len(columns)), columns); len(kept) <= limit {
-		return kept
+	// The first try fits an evenly spaced series without gaps; a single run fits any.
+	for runs := (limit - 2) / (2 * len(columns)); ; runs = max(runs*2/3, 1) {
+		if kept := extremes(runs, x, columns); len(kept) <= limit {
+			return kept
+		}
 	}
-	return extremes((limit-2)/(perBucket*len(columns)), columns)
 }
 
-func extremes(runs int, columns [][]float64) []int {
+func extremes(runs int, x []float64, columns [][]float64) []int {
 	n := len(columns[0])
 	run := (n + runs - 1) / runs
 	kept := make([]int, 1, 2*runs*len(columns)+2)
-	for from := 0; from < n; from += run {
+	for from, to := 0, 0; from < n; from = to {
+		to = min(from+run, n)
 		start := len(kept)
+		if x != nil {
+			if end := x[from] + 2*(x[n-1]-x[0])/float64(runs); x[min(to, n-1)] > end {
+				to = from + sort.Search(to-from, func(i int) bool { return x[from+i] > end })
+				kept = append(kept, to-1, to) // both sides of the empty stretch
+			}
+		}
 		for _, column := range columns {
 			low, high, gap := -1, -1, -1
-			for i := from; i < min(from+run, n); i++ {
+			for i := from; i < to; i++ {
 				switch v := column[i]; {
 				case !finite(v):
 					if gap < 0 {

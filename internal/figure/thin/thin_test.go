@@ -32,11 +32,22 @@ func TestThinningKeepsEndsExtremesAndGaps(t *testing.T) {
 		check(s.Points())
 		if len(values) > limit {
 			var x, y []float64
-			for _, i := range Indices(limit, values) {
+			for _, i := range Indices(limit, nil, values) {
 				x, y = append(x, float64(i)), append(y, values[i])
 			}
 			check(x, y)
 		}
+	}
+}
+
+func TestSparseRowsSurviveBesideDenseOnes(t *testing.T) {
+	x, y := make([]float64, 10_000), make([]float64, 10_000)
+	for i := range x {
+		x[i], y[i] = float64(i)/1e4+10*float64(max(i-9990, 0)), float64(i)
+	}
+	kept := Indices(200, x, y)
+	if len(kept) > 200 || !slices.IsSorted(kept) || kept[len(kept)-10] != 9990 {
+		t.Errorf("the last ten rows span most of x and should all be kept: %v", kept)
 	}
 }
 

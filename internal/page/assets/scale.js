@@ -31,7 +31,7 @@ function refit(s, low, high) {
   if (s.fixedMin) high = Math.max(high, (low = warp(s, s.min)));
   if (s.fixedMax) low = Math.min(low, (high = warp(s, s.max)));
   let spare = (high - low) * DATA_PAD;
-  if (high - low <= Math.max(1e-10 * Math.abs(high), 1e-290)) {
+  if (high - low <= Math.max(1e-10 * Math.abs(high), s.log ? 1e-10 : 1e-290)) {
     spare = Math.abs(high) / 10;
     if (s.log || spare < 1e-290) spare = 1;
   }
