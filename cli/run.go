@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/urfave/cli/v2"
@@ -24,13 +25,14 @@ func runCommand() *cli.Command {
 		Description: examplesHelp(
 			"vegasim run persistent-congestion",
 			"vegasim run buffer-size --set links.bottleneck.queue.limit=50 --json",
-			"vegasim run red-stability --seed 2 --out results"),
-		Flags: scenarioFlags(
+			"vegasim run red-stability --seed 2 --out results",
+			"vegasim run buffer-size --trace out.tr.gz --pcap bottleneck=out.pcap --trace-to 10s"),
+		Flags: append(scenarioFlags(
 			jsonFlag(),
 			outFlag("store the summary, time series and report in `DIR`"),
 			forceFlag(),
 			&cli.StringFlag{Name: "flow-series", Usage: "give `N` flows, or all, a series of their own in --out", DefaultText: "as many as fit in 100,000 rows"},
-		),
+		), traceFlags()...),
 		Action: run,
 	}
 }
@@ -44,29 +46,57 @@ func run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	files, err := planTraces(c, s)
+	if err != nil {
+		return err
+	}
+	lines := newSparklines(spec.Of(s))
+	summary, err := runAndStore(c, s, scenario.Options{Queue: lines.add}, files, maxFlows)
+	if err != nil {
+		return err
+	}
+	if c.Bool("json") {
+		return printJSON(c, summary)
+	}
+	out := c.App.Writer
+	if slices.ContainsFunc(files, func(f *traceFile) bool { return f.stdout }) {
+		out = c.App.ErrWriter
+	}
+	if err := printSummary(out, summary); err != nil {
+		return err
+	}
+	return lines.print(out, summary)
+}
+
+// runAndStore runs a scenario into its traces and its --out folder. None of them appears
+// until all are written.
+func runAndStore(c *cli.Context, s *scenario.Scenario, o scenario.Options, files traceFiles, maxFlows int) (summary *traces.Summary, err error) {
 	var folder *outdir.Folder
 	if c.IsSet("out") {
 		if folder, err = result.Create(c.String("out"), "run", c.Bool("force")); err != nil {
-			return badInput(err)
+			return nil, badInput(err)
 		}
 		defer folder.Discard()
 	}
-	summary, err := simulate(c, s, scenario.Options{}, folder, maxFlows)
-	if err != nil {
-		return err
+	defer files.discard()
+	if o.Traces, err = files.open(c.App.Writer, folder); err != nil {
+		return nil, err
+	}
+	if summary, err = simulate(c, s, o, folder, maxFlows); err != nil {
+		return nil, err
+	}
+	if err := files.each((*traceFile).close); err != nil {
+		return nil, err
 	}
 	if folder != nil {
 		if err = report.Write(folder, spec.Of(s), summary); err == nil {
 			err = folder.Commit()
 		}
 		if err != nil {
-			return fmt.Errorf("cannot store the results in %s: %w", c.String("out"), err)
+			return nil, fmt.Errorf("cannot store the results in %s: %w", c.String("out"), err)
 		}
 	}
-	if c.Bool("json") {
-		return printJSON(c, summary)
-	}
-	return printSummary(c.App.Writer, summary)
+	return summary, files.each((*traceFile).commit)
 }
 
 // simulate runs a scenario with a progress bar, into a folder unless that is nil,

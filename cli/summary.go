@@ -6,6 +6,7 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/vegasim/vegasim/internal/report"
 	"github.com/vegasim/vegasim/internal/table"
 	"github.com/vegasim/vegasim/traces"
 )
@@ -58,18 +59,20 @@ func addRow(t *table.Table, cells ...string) {
 }
 
 func linkTable(window traces.WindowStats) *table.Table {
-	t := table.New("<link", "queue (pkts)", "deviation", "max", "utilization", "drops", "marks")
+	t := table.New("<link", "queue (pkts)", "deviation", "max", "utilization", "drops", "marks", "cycle (Hz)")
 	for i, l := range window.Links {
-		// A way back that only carries ACKs is of no interest.
-		if i%2 == 1 && l.QueueMean < 0.5 && l.Drops+l.Marks == 0 && l.Utilization < 0.2 {
+		if report.Quiet(i, l) {
 			continue
 		}
-		marks := ""
+		marks, cycle := "", ""
+		if l.Oscillation != nil {
+			cycle = fmt.Sprintf("%.3g", *l.Oscillation)
+		}
 		if l.Marks > 0 {
 			marks = strconv.FormatInt(l.Marks, 10)
 		}
 		addRow(t, l.Name, fmt.Sprintf("%.1f", l.QueueMean), fmt.Sprintf("%.1f", l.QueueStd), strconv.Itoa(l.QueueMax),
-			fmt.Sprintf("%.1f%%", 100*l.Utilization), strconv.FormatInt(l.Drops, 10), marks)
+			fmt.Sprintf("%.1f%%", 100*l.Utilization), strconv.FormatInt(l.Drops, 10), marks, cycle)
 	}
 	return t
 }

@@ -17,6 +17,8 @@ type Options struct {
 	Progress func(done float64)
 	// Series says where to write the time series.
 	Series *traces.Series
+	// Traces are the packet traces to write.
+	Traces []traces.Trace
 	// Observer is told of every packet on every link.
 	Observer topology.Observer
 	// Queue follows the queues as in [traces.Plan]; link indexes the summary's Links.
@@ -26,9 +28,18 @@ type Options struct {
 // Run simulates the scenario. If ctx ends first, the error is that of ctx.
 func (s *Scenario) Run(ctx context.Context, o Options) (*traces.Summary, error) {
 	d := spec.Of(s)
-	e, err := build(d, o.Observer)
+	for _, t := range o.Traces {
+		if err := s.CheckTrace(t); err != nil {
+			return nil, err
+		}
+	}
+	var tracer traces.Tracer
+	e, err := build(d, o.observer(&tracer))
 	if err != nil {
 		return nil, err
+	}
+	if len(o.Traces) > 0 {
+		tracer.Start(e.sim, d.PacketSize, tracedFlows(d), o.Traces...)
 	}
 	plan := traces.Plan{Duration: d.Duration, Sample: d.Sample, Links: e.network.Links(), Groups: e.groups, Series: o.Series, Queue: o.Queue}
 	for _, w := range d.Windows {
@@ -42,6 +53,9 @@ func (s *Scenario) Run(ctx context.Context, o Options) (*traces.Summary, error) 
 		link, packets := e.network.Fullest()
 		return nil, fmt.Errorf("%w at %.6g s, about %.0f of them at link %s: lower its limit, rate or delay, or set max_window",
 			err, e.sim.Now(), packets, link)
+	}
+	if err == nil {
+		err = tracer.Flush()
 	}
 	if err != nil {
 		return nil, err

@@ -52,6 +52,7 @@ func ReadManifest(dir string) (m Manifest, err error) {
 // A Folder is being written. Every Folder must end in Discard, also after Commit.
 type Folder struct {
 	dir, kind, stage string
+	names            []string // that Create was told of
 	existed          bool
 	open             []*os.File
 }
@@ -60,7 +61,7 @@ type Folder struct {
 // force is set. names are files that will be written: it is an error, even with
 // force, if one of them is there and no earlier result's.
 func Create(dir, kind string, force bool, names ...string) (*Folder, error) {
-	f := &Folder{dir: filepath.Clean(dir), kind: kind}
+	f := &Folder{dir: filepath.Clean(dir), kind: kind, names: names}
 	entries, err := os.ReadDir(f.dir)
 	parent := f.dir
 	switch f.existed = err == nil; {

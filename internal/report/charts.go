@@ -87,13 +87,13 @@ func (c *charts) coverage(byFlow bool) string {
 	for _, r := range c.runs {
 		s, most := r.Summary, linesPerRun(c.runs)
 		var parts []string
-		if shown := min(len(r.links), most); shown < len(s.Links) {
-			parts = append(parts, fmt.Sprintf("Of the %d queues, the figures show the %d most congested.", len(s.Links), shown))
+		if shown := min(len(r.links), most); shown < len(r.links) || len(s.Links) > maxCandidates {
+			parts = append(parts, fmt.Sprintf("The figures show %d of the %d queues, the most congested; %s has all.", shown, len(s.Links), result.LinksFile))
 		}
 		if shown := min(len(r.groups), most); !byFlow && shown < len(s.Groups) {
-			parts = append(parts, fmt.Sprintf("They show %d of the %d groups; %s has all.", shown, len(s.Groups), result.GroupsFile))
+			parts = append(parts, fmt.Sprintf("The figures show %d of the %d groups; %s has all.", shown, len(s.Groups), result.GroupsFile))
 		}
-		if r.flowSeries < len(s.Flows) {
+		if len(c.runs) == 1 && r.flowSeries < len(s.Flows) {
 			parts = append(parts, fmt.Sprintf("Only %d of the %d flows have a series of their own in %s (run --flow-series all stores every one); a group's mean covers all its flows.",
 				r.flowSeries, len(s.Flows), result.FlowsFile))
 		}
@@ -102,6 +102,7 @@ func (c *charts) coverage(byFlow bool) string {
 		}
 		notes = append(notes, parts...)
 	}
+	notes = append(notes, "Queues that stayed all but empty are left out.")
 	if len(c.spans()) > 0 {
 		notes = append(notes, "Grey stretches are the measurement windows.")
 	}

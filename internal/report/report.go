@@ -59,7 +59,7 @@ func Compare(runs ...*Run) page.Page {
 		top.Add(r.warnings(r.Label + ": ")...)
 		sources.Add(r.source(r.Label))
 	}
-	top.Add(differences(runs))
+	top.Add(sideBySide(runs))
 	p.Sections = []page.Section{top, overTime(runs), summarySection(runs), networks(runs), sources}
 	return p
 }

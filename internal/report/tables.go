@@ -18,36 +18,39 @@ const (
 
 func count(n int64) string { return strconv.FormatInt(n, 10) }
 
+// totals are a run's packets, over all flows and links.
+type totals struct{ acked, resent, timeouts, drops, marks int64 }
+
+func (r *Run) totals() (t totals) {
+	for _, f := range r.Summary.Flows {
+		t.acked, t.resent, t.timeouts = t.acked+f.Acked, t.resent+f.Retransmitted, t.timeouts+f.Timeouts
+	}
+	for _, l := range r.Summary.Links {
+		t.drops, t.marks = t.drops+l.Drops, t.marks+l.Marks
+	}
+	return t
+}
+
 func (r *Run) facts() page.Facts {
-	s := r.Summary
-	var acked, resent, timeouts, drops, marks int64
-	for _, f := range s.Flows {
-		acked, resent, timeouts = acked+f.Acked, resent+f.Retransmitted, timeouts+f.Timeouts
-	}
-	for _, l := range s.Links {
-		drops, marks = drops+l.Drops, marks+l.Marks
-	}
+	s, t := r.Summary, r.totals()
 	return page.Facts{
-		{Label: "Simulated", Value: fmt.Sprintf("%g s", s.Duration)}, {Label: "Seed", Value: count(s.Seed)},
-		{Label: "Flows", Value: strconv.Itoa(len(s.Flows))}, {Label: "Packets acknowledged", Value: count(acked)},
-		{Label: "Resent", Value: count(resent)}, {Label: "Timeouts", Value: count(timeouts)},
-		{Label: "Dropped", Value: count(drops)}, {Label: "Marked", Value: count(marks)},
+		{Label: "Simulated, seed " + count(s.Seed), Value: fmt.Sprintf("%g s", s.Duration)}, {Label: "Flows", Value: strconv.Itoa(len(s.Flows))},
+		{Label: "Packets acked", Value: count(t.acked)}, {Label: "Dropped", Value: count(t.drops)}, {Label: "Marked", Value: count(t.marks)},
 	}
 }
 
-// differences tabulates the runs' totals side by side.
-func differences(runs []*Run) page.Table {
-	t := page.Table{Columns: []page.Column{{Title: "Run"}, {Title: "Scenario"}}}
-	for i, r := range runs {
-		cells := []string{r.Label, r.Summary.Scenario}
-		for _, fact := range r.facts() {
-			if cells = append(cells, fact.Value); i == 0 {
-				t.Columns = append(t.Columns, page.Column{Title: fact.Label, Numeric: true})
-			}
-		}
-		t.Rows = append(t.Rows, page.Row(cells...))
+// sideBySide tabulates the runs' totals.
+func sideBySide(runs []*Run) page.Table {
+	grid := page.Table{Columns: []page.Column{{Title: "Run"}, {Title: "Scenario"}}}
+	for _, title := range []string{"Seed", "Flows", "Acked", "Resent", "Timeouts", "Dropped", "Marked"} {
+		grid.Columns = append(grid.Columns, page.Column{Title: title, Numeric: true})
 	}
-	return t
+	for _, r := range runs {
+		s, t := r.Summary, r.totals()
+		grid.Rows = append(grid.Rows, page.Row(r.Label, s.Scenario, count(s.Seed), strconv.Itoa(len(s.Flows)),
+			count(t.acked), count(t.resent), count(t.timeouts), count(t.drops), count(t.marks)))
+	}
+	return grid
 }
 
 func summarySection(runs []*Run) page.Section {

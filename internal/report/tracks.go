@@ -160,7 +160,7 @@ func (t *track) addFlow(r row) {
 
 // goodputStep is long enough to even out the bursts within a round trip.
 func (r *Run) goodputStep() float64 {
-	step := 0.1
+	step := min(r.length()/countSteps, 0.5)
 	for _, w := range r.Summary.Windows {
 		for _, g := range w.Groups {
 			if g.RTT != nil {
