@@ -16,9 +16,12 @@ func init() {
 //	x = MaxRate exp(-Gain price / (Bottlenecks baseRTT))
 //
 // The paper leaves open how the price is read from marks. Here each ACK moves the
-// estimate toward the price at which marks would be as frequent as they are. The
-// window is x baseRTT, so a real queue slows the source at once; and slow start
-// and losses set a ceiling on it, as the law itself heeds neither.
+// estimate toward the price at which marks would be as frequent as they are.
+//
+// The window is x baseRTT, so a real queue slows the source at once. Until the
+// link's price has built up, the law asks for far more than the link can carry. A
+// ceiling then keeps the link just full, which is what makes the price rise. It
+// follows delay and loss, and is out of play once the real queue is empty.
 type ScalableControl struct {
 	MaxRate     sim.Rate `key:"max_rate" required:"true" range:"(0,inf)" help:"Rate at a price of 0."`
 	Gain        float64  `key:"gain" range:"(0,100]" help:"Loop gain; the paper proves stability below 1."`
@@ -43,6 +46,16 @@ const (
 	scalableStep = 0.25
 	// scalableFloor is the least rate, in packets per baseRTT.
 	scalableFloor = 1.0 / 16
+	// scalableMemory bounds, in seconds, the time that the estimate averages over,
+	// so that a slow flow, which gets few ACKs, does not stay slow.
+	scalableMemory = 4
+)
+
+// The ceiling's changes, as shares of the window in a round trip.
+const (
+	ceilingProbe = 1.0 / 4  // growth until the first queue or loss
+	ceilingCreep = 1.0 / 32 // growth from then on; also the backlog that is let stand
+	ceilingYield = 1.0 / 16 // fall while the backlog is larger, and at a loss
 )
 
 type scalable struct {
@@ -51,6 +64,8 @@ type scalable struct {
 	baseRTT   sim.Time
 	price     float64 // seconds
 	ceiling   float64 // packets
+	growth    float64 // of the ceiling
+	resume    float64 // the ceiling doubles up to this after a timeout
 }
 
 func (s *scalable) BaseRTT() sim.Time { return s.baseRTT }
@@ -58,27 +73,29 @@ func (s *scalable) ReadsMarks() bool  { return true }
 
 func (s *scalable) OnAck(w *Window, ack Ack) {
 	if ack.Seq == 0 {
-		s.ceiling = w.Size
 		return // a SYN's round trip is shorter than that of data
 	}
-	if s.baseRTT == 0 || ack.RTT < s.baseRTT {
-		s.baseRTT = ack.RTT
+	if s.baseRTT == 0 {
+		s.baseRTT, s.ceiling, s.growth = ack.RTT, w.Size, ceilingProbe
 	}
+	s.baseRTT = min(s.baseRTT, ack.RTT)
 	baseRTT := float64(s.baseRTT)
 	sensitivity := s.Gain / (float64(s.Bottlenecks) * baseRTT) // of ln x to the price
 	most := s.MaxRate.Packets(w.PacketSize) * baseRTT
 	s.estimate(ack.Marked, sensitivity, w.Size)
 	s.price = max(0, min(s.price, math.Log(most/scalableFloor)/sensitivity))
-
 	window := most * math.Exp(-sensitivity*s.price)
-	if s.ceiling < w.Threshold {
-		s.ceiling += float64(ack.Packets)
+
+	if backlog := w.Size * (1 - baseRTT/float64(ack.RTT)); backlog > 2+ceilingCreep*w.Size {
+		s.ceiling, s.growth, s.resume = s.ceiling-ceilingYield, ceilingCreep, 0
+	} else if s.ceiling < s.resume {
+		s.ceiling++
 	} else {
-		s.ceiling += float64(ack.Packets) / 16
+		s.ceiling += max(s.growth, 1/s.ceiling)
 	}
-	s.ceiling = min(max(s.ceiling, 2), 4*window+2)
-	window = min(window, s.ceiling)
-	w.Size, w.Rate = window, window/baseRTT
+	s.ceiling = max(2, min(s.ceiling, 4*window+2))
+	w.Size = min(window, s.ceiling)
+	w.Rate = w.Size / baseRTT
 }
 
 // estimate takes one step of Newton's method on the chance of a mark. It averages
@@ -88,7 +105,8 @@ func (s *scalable) estimate(marked bool, sensitivity, window float64) {
 	slope := s.perSecond * unmarked // of the chance of a mark, against the price
 	effect := sensitivity / slope   // on ln x, of a whole mark at full weight
 	variance := effect * effect * unmarked * (1 - unmarked)
-	weight := min(1/window, 2*scalableNoise*scalableNoise/variance, scalableStep/effect)
+	steady := max(2*scalableNoise*scalableNoise/variance, float64(s.baseRTT)/(window*scalableMemory))
+	weight := min(1/window, steady, scalableStep/effect)
 	surprise := unmarked - 1
 	if marked {
 		surprise = unmarked
@@ -97,6 +115,10 @@ func (s *scalable) estimate(marked bool, sensitivity, window float64) {
 }
 
 func (s *scalable) OnCongestion(w *Window, cause Cause) {
-	aimd{}.OnCongestion(w, cause)
-	s.ceiling = w.Size
+	s.resume = max(s.resume, w.Size) / (1 + max(s.growth, ceilingYield))
+	w.Size, s.growth = min(w.Size, s.resume), ceilingCreep
+	if cause == Timeout {
+		w.Size = 2
+	}
+	s.ceiling = max(2, w.Size)
 }
