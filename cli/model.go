@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"fmt"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/vegasim/vegasim/internal/predict"
@@ -29,6 +31,16 @@ func model(c *cli.Context) error {
 	}
 	d := spec.Of(s)
 	prediction := predict.Predict(d)
+	if c.IsSet("out") {
+		folder, err := validate.CreateModel(c.String("out"), c.Bool("force"))
+		if err != nil {
+			return badInput(err)
+		}
+		defer folder.Discard()
+		if err := validate.StoreModel(c.Context, folder, d, prediction); err != nil {
+			return fmt.Errorf("cannot store the results in %s: %w", c.String("out"), err)
+		}
+	}
 	if c.Bool("json") {
 		return printJSON(c, prediction)
 	}

@@ -15,12 +15,15 @@ import (
 	"github.com/vegasim/vegasim/internal/report"
 	"github.com/vegasim/vegasim/internal/result"
 	"github.com/vegasim/vegasim/internal/units"
+	"github.com/vegasim/vegasim/internal/validate"
 )
 
 // pageBuilders rebuild a folder's page from its stored files, by the kind in its
 // manifest. One may ignore the range: its figures over time are cut to it afterwards.
 var pageBuilders = map[string]func(dir string, span report.Range) (page.Page, error){
-	"run": report.RunPage,
+	"run":      report.RunPage,
+	"model":    validate.ModelPage,
+	"validate": validate.Page,
 }
 
 func reportCommand() *cli.Command {

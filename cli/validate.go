@@ -9,6 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/vegasim/vegasim/internal/outdir"
 	"github.com/vegasim/vegasim/internal/predict"
 	"github.com/vegasim/vegasim/internal/spec"
 	"github.com/vegasim/vegasim/internal/validate"
@@ -43,13 +44,25 @@ func validateScenario(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	summary, err := simulate(c, s, scenario.Options{}, nil, 0)
+	var folder *outdir.Folder
+	if c.IsSet("out") {
+		if folder, err = validate.Create(c.String("out"), c.Bool("force")); err != nil {
+			return badInput(err)
+		}
+		defer folder.Discard()
+	}
+	summary, err := simulate(c, s, scenario.Options{}, folder, 0)
 	if err != nil {
 		return err
 	}
 	d := spec.Of(s)
 	prediction := predict.Predict(d)
 	outcome := validate.Compare(d, prediction, summary, tolerance)
+	if folder != nil {
+		if err := outcome.Store(c.Context, folder, d, prediction); err != nil {
+			return fmt.Errorf("cannot store the results in %s: %w", c.String("out"), err)
+		}
+	}
 	if c.Bool("json") {
 		err = printJSON(c, outcome)
 	} else if err = outcome.Print(c.App.Writer); err == nil && outcome.Verdict == validate.Agrees {

@@ -28,16 +28,21 @@ func assumptions(stages []*stage) []string {
 			add(c.family == reno && !s.spaced && s.rest[mid].Classes[i].Loss > 0, "Reno over RED follows the law of Low, Paganini, Wang and Doyle: no timeouts, and many flows that halve independently.")
 			add(c.family == reno && s.spaced, "Reno over RED has no timeouts, and RED without wait marks three times as often as with it.")
 			add(c.family == reno && m.loss > 0, "Under random loss p, Reno's mean window is 1.31/sqrt(p).")
+			add(c.family == reno && s.halvings(i) > 0, "Reno's ranges allow for the chance in the marks and losses that fall within the window.")
+			add(s.stalls(i) > 0, "Reno's ranges allow for time lost in recovery and timeouts, which its law lacks.")
+			add(s.coarse(i), "Vegas flows with a backlog under 2 or a window under 8 may each keep half a packet more waiting.")
 			add(c.family == scalable, "The scalable control reads its price without noise.")
 			add(c.family == openLoop, "Traffic without TCP is a constant load.")
 		}
 		for a, l := range s.outlook.links {
 			_, rem := s.arcs[a].Law.(fluid.REM)
 			add(rem && l.bottleneck, "A fluid fills a REM link. Packets queue by chance, which REM prices as overload: the ranges reach to random arrivals.")
-			add(l.equilibrium == 0 && l.queue.high >= 0.5, "A link with room to spare has no fluid queue; its range reaches to the queue of random arrivals.")
+			add(l.queue.mid == 0 && l.queue.high >= 0.5, "A link with room to spare has no fluid queue; its range reaches to the queue of random arrivals.")
 			add(l.oscillation != nil, "Oscillations come from integrating the window form, from 5% off the equilibrium.")
 		}
-		add(s.outlook.cycles, "Where the model cycles, the central value is the cycle's mean, and the range reaches to the equilibrium.")
+		add(s.outlook.stability.Loop != nil, "As in the papers, a signal takes half the round trip to come back from its link.")
+		add(s.twoWay(), "ACKs wait in the queues of the way back, and count in their length. The figures are the equilibrium's, though such traffic often oscillates.")
+		add(s.outlook.cycles, "Where the model cycles, rates and windows are the cycle's means, queues are the equilibrium's, and each range spans both. Expect errors of several percent.")
 	}
 	return list
 }

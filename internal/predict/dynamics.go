@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -12,7 +13,7 @@ import (
 
 // How an equilibrium is put to the test of integration.
 const (
-	nudge        = 1.05 // on every rate
+	nudge        = 1.05 // on every rate and price
 	cycleRounds  = 400  // of the longest round trip; the last third is kept
 	stepsPerRTT  = 100  // of the shortest, if the work allows
 	coarsestStep = 10   // steps a round trip below which the result means little
@@ -22,7 +23,7 @@ const (
 // stability judges the central equilibrium.
 func (s *stage) stability() Stability {
 	rest := s.rest[mid]
-	var banded, others, signLaw, randomLoss, twoWay bool
+	var banded, others, signLaw, randomLoss bool
 	for i, c := range s.cohorts {
 		at := rest.Classes[i]
 		if at.Rate == 0 || at.Capped {
@@ -32,7 +33,6 @@ func (s *stage) stability() Stability {
 		still := s.banded(i) && at.Price == 0
 		banded, others, signLaw = banded || s.banded(i), others || !still, signLaw || plain
 		randomLoss = randomLoss || c.family == reno && s.flows[i].loss > 0
-		twoWay = twoWay || slices.ContainsFunc(s.flows[i].path, func(a int) bool { return congested(rest.Links[a^1]) })
 	}
 	switch {
 	case banded && !others:
@@ -48,11 +48,13 @@ func (s *stage) stability() Stability {
 	switch {
 	case found.Verdict == fluid.NoGuarantee:
 		result.Verdict = Unknown
-	case twoWay:
+	case s.twoWay():
 		return Stability{Verdict: Unknown, Reason: "ACKs tie the queues of the two directions together, and the loop gain is of one alone"}
 	case found.Loop != nil && signLaw:
-		result.Reason += ". This is the test of Choe and Low's sign law, the same in rate and window form; " +
-			"packets follow the window form, and step by a packet a flow even where it is stable"
+		result.Reason += ", by Choe and Low's test of the sign law, which is the same in rate and window form"
+		if found.Verdict == fluid.Stable {
+			result.Reason += "; packets still step by one a flow, which a fluid does not"
+		}
 	}
 	if found.Loop != nil && found.Margin.Gain > 0 {
 		result.LoopGain = &found.Margin.Gain
@@ -65,10 +67,26 @@ func (s *stage) stability() Stability {
 	return result
 }
 
+// twoWay reports whether some flow's ACKs wait in a standing queue.
+func (s *stage) twoWay() bool {
+	for a, at := range s.rest[mid].Links {
+		if at.Delay > 0 && s.rest[mid].acks[a] > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// integrable reports whether the network's equations describe its motion, as well as its rest.
+func (s *stage) integrable() bool { return !s.twoWay() && !slices.ContainsFunc(s.indexes(), s.banded) }
+
 // integrate follows the network from just off its equilibrium, keeping the run from a
 // share of its length on. It returns nil if that would take too long.
 func (r *solution) integrate(ctx context.Context, keepFrom float64) (*fluid.Trajectory, error) {
-	start := fluid.State{Links: r.Links, Classes: slices.Clone(r.Classes)}
+	start := fluid.State{Links: slices.Clone(r.Links), Classes: slices.Clone(r.Classes)}
+	for a := range start.Links {
+		start.Links[a].Price *= nudge // the scalable control has no state of its own to move
+	}
 	shortest, longest, size := math.Inf(1), 0.0, len(r.Links)
 	for i, at := range r.Classes {
 		if at.Rate > 0 {
@@ -102,7 +120,7 @@ func (s *stage) cycle(o *outlook) {
 	swings := false
 	for a := range s.arcs {
 		q, l := summary(path.Links[a].Queue), &o.links[a]
-		l.std = &q.Std
+		l.std = new(math.Round(q.Std*1e3) / 1e3)
 		if q.Frequency > 0 && q.Std > max(0.5, 0.002*q.Mean) {
 			l.oscillation, swings = &Oscillation{Frequency: q.Frequency, Min: q.Min, Max: q.Max}, true
 		}
@@ -110,10 +128,16 @@ func (s *stage) cycle(o *outlook) {
 			o.reason = fmt.Sprintf("the queue of %s swings up to its limit of %g, and the model has no such loss", s.linkName(a), s.limit(a))
 		}
 	}
+	if widest := slices.MaxFunc(o.links, func(a, b linkOutlook) int { return cmp.Compare(*a.std, *b.std) }); swings {
+		o.stability.Reason += fmt.Sprintf("; integrated in window form, the queue cycles with a deviation of %.1f packets", *widest.std)
+	} else {
+		o.stability.Reason += "; integrated in window form, a departure of 5% leaves no cycle of even a packet"
+	}
 	// Vegas's steps of one packet stay close about the equilibrium, whose figures stand.
 	if !swings || s.stepwise() {
 		return
 	}
+	// A cycle wastes capacity as the fluid says, but packets keep the mean queue nearer its equilibrium.
 	o.cycles = true
 	carried := make([]float64, len(s.arcs))
 	for i, m := range s.flows {
@@ -124,7 +148,7 @@ func (s *stage) cycle(o *outlook) {
 		rate, window := summary(series.Rate).Mean, summary(series.Window).Mean
 		f.goodput.moveTo(rate)
 		f.cwnd.moveTo(window)
-		f.rtt.moveTo(window / rate)
+		f.rtt.cover(window / rate)
 		f.each = f.goodput
 		for _, a := range m.path {
 			carried[a] += float64(m.count) * (rate - rest.Classes[i].Rate)
@@ -133,7 +157,7 @@ func (s *stage) cycle(o *outlook) {
 	}
 	for a, link := range s.arcs {
 		if l := &o.links[a]; l.oscillation != nil {
-			l.queue.moveTo(summary(path.Links[a].Queue).Mean * max(1, l.equilibrium/max(1e-9, rest.Links[a].Queue)))
+			l.queue.cover(summary(path.Links[a].Queue).Mean)
 		}
 		o.links[a].utilization.moveTo(min(1, (rest.Links[a].Load+carried[a])/link.Capacity))
 	}

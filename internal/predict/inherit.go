@@ -35,7 +35,8 @@ func (s *stage) inherit(before *stage) {
 			fix := c.sensing.RerouteFix
 			if m.baseRTT-was.baseRTT > min(fix.Rise*was.estimate[mid], float64(fix.MaxRise)) {
 				s.join(i, before)
-				m.estimate[mid], m.estimate[low] = m.baseRTT, m.baseRTT
+				// Its own backlog moves to the new path, and may be there when it measures.
+				m.estimate = [levels]float64{m.baseRTT, m.baseRTT, m.estimate[high] + delay(before.resting(), was.path)}
 			}
 		default:
 			for at := range levels {

@@ -18,6 +18,7 @@ const (
 	leastVegasWindow  = 2    // the sender's floor
 	leastMarkedWindow = 5    // below it, Reno's halvings end in timeouts
 	leastLossyWindow  = 10   // the same where packets are dropped, and three duplicate ACKs are needed
+	smallWindow       = 8    // below it, whole packets shift the means
 	spareLoad         = 0.6  // the utilization up to which a link is taken to have room for every burst
 	slight            = 0.02 // an effect that the model may leave out
 )
@@ -145,12 +146,13 @@ func (s *stage) waiting(r *solution, a int) float64 {
 	return r.Links[a].Queue + r.Links[a].Delay*r.acks[a]*(1-s.ackSize())
 }
 
-// dither returns how far above its mean Vegas's whole-packet steps take a queue.
+// dither returns how far above its mean Vegas's whole-packet steps take a queue: a
+// flow hears of its step a round late, and by then has made another.
 func (s *stage) dither(a int) (packets float64) {
 	for i, m := range s.flows {
 		_, steps := s.cohorts[i].TCP.Algorithm.(tcp.Vegas)
 		if steps && !s.banded(i) && s.rest[mid].Links[a].Delay > 0 && slices.Contains(m.path, a) {
-			packets += float64(m.count)
+			packets += 2 * float64(m.count)
 		}
 	}
 	return packets
@@ -190,7 +192,7 @@ func (s *stage) unsoundReno(i int) string {
 	case tahoe && s.drops(i):
 		return c.Name + " uses Tahoe, which goes back to slow start at each loss; Reno's law only halves"
 	case at.Window < leastMarkedWindow || s.drops(i) && at.Window < leastLossyWindow:
-		return fmt.Sprintf("%s would have a window of %.2g packets, so small that losses and marks end in timeouts, which the model lacks", c.Name, at.Window)
+		return fmt.Sprintf("%s would have a window of %.3g packets, so small that losses and marks end in timeouts, which the model lacks", c.Name, at.Window)
 	case most > 0 && most < 1.5*at.Window && free < 4*at.Rate:
 		return c.Name + " meets its max_window in part of each sawtooth, which Reno's law does not follow"
 	case at.Loss == 0 && !at.Capped && (at.Rate > spareLoad*m.narrowest || slices.ContainsFunc(m.path, func(a int) bool {

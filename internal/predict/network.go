@@ -41,9 +41,10 @@ func Network(d *spec.Scenario, at float64) (fluid.Network, error) {
 
 // A Motion is how one part of the network moves in one window, from just off its equilibrium.
 type Motion struct {
-	Window     int
-	Network    fluid.Network // names the series; a class with a Count of 0 is absent
-	Trajectory *fluid.Trajectory
+	Window      int
+	Network     fluid.Network // names the series; a class with a Count of 0 is absent
+	Bottlenecks []bool        // by link
+	Trajectory  *fluid.Trajectory
 }
 
 // Motions integrates the parts that have a prediction and a bottleneck, in the first few windows.
@@ -51,7 +52,7 @@ func Motions(ctx context.Context, d *spec.Scenario, windows int) (motions []Moti
 	chosen := spans(d)[:min(windows, len(d.Windows))]
 	for _, p := range split(d) {
 		for k, s := range p.follow(chosen...) {
-			if s.obstacle(chosen[k][0], chosen[k][1]) != "" || !slices.ContainsFunc(s.resting(), congested) || slices.ContainsFunc(s.indexes(), s.banded) {
+			if s.obstacle(chosen[k][0], chosen[k][1]) != "" || !slices.ContainsFunc(s.resting(), congested) || !s.integrable() {
 				continue
 			}
 			path, err := s.rest[mid].integrate(ctx, 0)
@@ -59,7 +60,11 @@ func Motions(ctx context.Context, d *spec.Scenario, windows int) (motions []Moti
 				return nil, ctx.Err()
 			}
 			if err == nil && path != nil {
-				motions = append(motions, Motion{k, s.rest[mid].network, path})
+				m := Motion{Window: k, Network: s.rest[mid].network, Trajectory: path}
+				for _, l := range s.outlook.links {
+					m.Bottlenecks = append(m.Bottlenecks, l.bottleneck && !l.ambiguous)
+				}
+				motions = append(motions, m)
 			}
 		}
 	}

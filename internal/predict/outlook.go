@@ -7,6 +7,7 @@ import (
 
 	"github.com/vegasim/vegasim/aqm"
 	"github.com/vegasim/vegasim/fluid"
+	"github.com/vegasim/vegasim/tcp"
 )
 
 // maxContests is the most cohorts that are each solved at one end of their range against
@@ -18,7 +19,7 @@ type outlook struct {
 	flows     []flowOutlook // by cohort
 	links     []linkOutlook // by arc
 	stability Stability
-	cycles    bool // the central values are means over a cycle
+	cycles    bool // the rates are means over a cycle
 	reason    string
 }
 
@@ -29,7 +30,6 @@ type flowOutlook struct {
 
 type linkOutlook struct {
 	queue, utilization    figure
-	equilibrium           float64
 	std                   *float64
 	oscillation           *Oscillation
 	bottleneck, ambiguous bool
@@ -52,16 +52,17 @@ func (s *stage) look() *outlook {
 	for a, at := range rest.Links {
 		queue := s.waiting(rest, a)
 		o.links[a] = linkOutlook{queue: exactly(queue), utilization: exactly(min(1, at.Load/s.arcs[a].Capacity)),
-			equilibrium: queue, bottleneck: congested(at), ambiguous: at.Ambiguous && s.sharesQueue(a) || s.tiesWithAccess(a)}
-		if o.stability.Verdict == Stable {
+			bottleneck: congested(at), ambiguous: at.Ambiguous && s.sharesQueue(a) || s.tiesWithAccess(a)}
+		if o.stability.Verdict == Stable && s.dither(a) == 0 {
 			o.links[a].std = new(0.0)
 		}
 	}
 	s.spread(o)
-	if o.stability.Verdict != Stable && !slices.ContainsFunc(s.indexes(), s.banded) {
+	if o.stability.Verdict != Stable && s.integrable() {
 		s.cycle(o)
 	}
 	s.roughen(o)
+	s.coarsen(o)
 	s.outlook = o
 	return o
 }
@@ -134,9 +135,13 @@ func (s *stage) spread(o *outlook) {
 	o.cover(s, s.rest[high])
 	for _, i := range loose {
 		f := &o.flows[i]
-		// With all flows at one end, one at the other gets the ratio of their backlogs.
-		least, most := s.cohorts[i].band(s.flows[i].estimate[mid])
-		slowest, fastest := s.rest[high].Classes[i].Rate*least/most, min(s.flows[i].narrowest, s.rest[low].Classes[i].Rate*most/least)
+		// With all flows at one end, one at the other gets the ratio of their targets.
+		ratio := s.rest[mid].Classes[i].Window / s.rest[low].Classes[i].Window
+		if s.cohorts[i].family == vegas {
+			least, most := s.cohorts[i].band(s.flows[i].estimate[mid])
+			ratio = most / least
+		}
+		slowest, fastest := s.rest[high].Classes[i].Rate/ratio, min(s.flows[i].narrowest, s.rest[low].Classes[i].Rate*ratio)
 		if s.flows[i].count > 1 || len(loose) > maxContests {
 			f.each.cover(slowest)
 			f.each.cover(fastest)
@@ -177,7 +182,7 @@ func (s *stage) roughen(o *outlook) {
 		}
 		if chance := randomQueue(min(used[a], l.utilization.mid)); (s.merges(a) || at.Price > 0) && chance > l.queue.high && at.Loss == 0 && (at.Delay == 0 || at.Price > 0) {
 			waits[a] = (chance - l.queue.high) / link.Capacity
-			l.queue.cover(chance)
+			l.queue.cover(chance + chance/link.Capacity*rest.acks[a]*(1-s.ackSize()))
 		}
 		if _, red := s.queue(a).(aqm.RED); red && at.Loss > 0 && !o.cycles && s.sawtooth(a) > 0.6*at.Queue {
 			o.reason = fmt.Sprintf("the sawteeth of so few Reno flows swing the queue of %s by about %.0f packets around %.0f, so it often runs empty; the model needs many flows",
@@ -199,6 +204,68 @@ func (s *stage) roughen(o *outlook) {
 			f.cwnd.low *= share
 		}
 		f.rtt.high += wait
+		for _, a := range m.path {
+			// Vegas counts that wait as part of its backlog, and keeps so much less elsewhere.
+			if l := &o.links[a]; s.cohorts[i].readsDelay() && rest.Links[a].Delay > 0 && wait*s.arcs[a].Capacity > slight*l.queue.mid {
+				l.queue.cover(max(0, l.queue.mid-wait*s.arcs[a].Capacity))
+			}
+		}
 		f.goodput.low, f.each.low = f.goodput.low*share, f.each.low*share
 	}
+}
+
+// coarse reports whether cohort i is Vegas with so small a backlog or window that its
+// steps of one packet do not average out about alpha.
+func (s *stage) coarse(i int) bool {
+	_, plain := s.cohorts[i].TCP.Algorithm.(tcp.Vegas)
+	at := s.rest[mid].Classes[i]
+	return plain && !s.banded(i) && at.Delay > 0 && !at.Capped && (at.Backlog < 1.99 || at.Window < smallWindow)
+}
+
+// coarsen allows each coarse flow half a packet more of backlog.
+func (s *stage) coarsen(o *outlook) {
+	waits := make([]fluid.LinkState, len(s.arcs))
+	for i, m := range s.flows {
+		for _, a := range m.path {
+			if s.coarse(i) {
+				extra := 0.5 * float64(m.count) * s.rest[mid].Links[a].Delay / s.rest[mid].Classes[i].Delay
+				o.links[a].queue.high += extra
+				waits[a].Delay += extra / s.arcs[a].Capacity
+			}
+		}
+	}
+	for i, m := range s.flows {
+		f, wait := &o.flows[i], delay(waits, m.path)
+		f.rtt.high += wait
+		f.cwnd.high += wait * f.goodput.mid
+	}
+}
+
+// halvings returns how often a second each Reno flow of cohort i cuts its window.
+func (s *stage) halvings(i int) float64 {
+	at := s.rest[mid].Classes[i]
+	if s.cohorts[i].family != reno || at.Capped {
+		return 0
+	}
+	return at.Rate * (at.Loss + s.flows[i].loss)
+}
+
+// sampled returns a cohort's figures as means over a span of time. Reno's window goes as
+// the inverse root of its losses, so a count of n gives it a deviation of 1/(2 sqrt(n));
+// the range takes in two of those.
+func (s *stage) sampled(i int, span float64) flowOutlook {
+	f := s.look().flows[i]
+	n := s.halvings(i) * span
+	if n == 0 {
+		return f
+	}
+	widen := func(v *figure, n float64) {
+		if spread := 1 + 1/math.Sqrt(n); spread > 1+slight {
+			v.low, v.high = v.low/spread, v.high*spread
+		}
+	}
+	widen(&f.each, n)
+	widen(&f.goodput, n*float64(s.flows[i].count))
+	widen(&f.cwnd, n*float64(s.flows[i].count))
+	return f
 }

@@ -104,13 +104,13 @@ func (w *sheet) enter(s *stage) bool {
 			link.Reason = w.note("links of equal rate in series fix the sum of their queues, but not how it is split")
 		} else {
 			link.QueueMean, link.QueueMeanRange = l.queue.over(1)
-			link.QueueEquilibrium, link.QueueStd, link.Oscillation = new(l.equilibrium), l.std, l.oscillation
+			link.QueueStd, link.Oscillation = l.std, l.oscillation
 		}
 		w.Links[s.arc(a)] = link
 	}
 	sending := false
 	for i, c := range s.cohorts {
-		w.enterCohort(c, &s.flows[i], o.flows[i])
+		w.enterCohort(c, &s.flows[i], s.sampled(i, w.To-w.From))
 		sending = sending || s.flows[i].active()
 	}
 	if sending {
@@ -139,9 +139,11 @@ func (w *sheet) enterCohort(c *cohort, m *member, f flowOutlook) {
 	t.windowed += count * windowed
 	w.active, w.sum, w.squares = w.active+count, w.sum+count*f.goodput.mid, w.squares+count*f.goodput.mid*f.goodput.mid
 
-	if f.each != f.goodput {
-		f.cwnd.cover(f.each.low * f.rtt.low)
-		f.cwnd.cover(f.each.high * f.rtt.high)
+	if f.each.low < f.goodput.low {
+		f.cwnd.cover(f.each.low * f.rtt.mid)
+	}
+	if f.each.high > f.goodput.high {
+		f.cwnd.cover(f.each.high * f.rtt.mid)
 	}
 	f.goodput = f.each
 	one, idle := f.flow(1, windowed), Flow{Goodput: new(0.0)}

@@ -1,6 +1,10 @@
 package predict
 
-import "github.com/vegasim/vegasim/fluid"
+import (
+	"strconv"
+
+	"github.com/vegasim/vegasim/fluid"
+)
 
 // A Prediction has the shape of a run's summary. Amounts are in packets and times in
 // seconds. What the model cannot tell is nil, with a Reason beside it.
@@ -53,8 +57,6 @@ type Link struct {
 	Utilization      *float64 `json:"utilization"`
 	UtilizationRange *Range   `json:"utilization_range,omitempty"`
 
-	// QueueEquilibrium differs from QueueMean where that is the mean of a cycle.
-	QueueEquilibrium *float64 `json:"queue_equilibrium"`
 	// QueueStd is the fluid's own motion, without the noise of packets.
 	QueueStd    *float64     `json:"queue_std"`
 	Oscillation *Oscillation `json:"oscillation"`
@@ -129,7 +131,13 @@ func (f figure) over(weight float64) (*float64, *Range) {
 		return nil, nil
 	}
 	if f.high-f.low <= 1e-4*f.high {
-		return new(f.mid / weight), nil
+		return new(rounded(f.mid / weight)), nil
 	}
-	return new(f.mid / weight), &Range{f.low / weight, f.high / weight}
+	return new(rounded(f.mid / weight)), &Range{rounded(f.low / weight), rounded(f.high / weight)}
+}
+
+// rounded drops the digits that are below the solver's tolerance.
+func rounded(v float64) float64 {
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 7, 64), 64)
+	return v
 }

@@ -90,7 +90,7 @@ func (c *cohort) rounds(was, now fluid.ClassState, lossy bool) float64 {
 	// An exponential approach leaves a twentieth after three time constants.
 	switch a := c.TCP.Algorithm.(type) {
 	case tcp.Vegas:
-		return 2*slowStart + gap
+		return min(slowStart, 4) + gap // the first rounds of slow start are no faster than avoidance
 	case tcp.StabilizedVegas:
 		growth := math.Abs(math.Log(now.Window / max(was.Window, min(now.Window, 8))))
 		return 2*slowStart + max((3+growth)/(a.Mu*a.A), gap/a.W)

@@ -91,9 +91,6 @@ func (s *stage) network(choose func(int) level, r *solution, waits []float64) fl
 		if class.Count > 0 {
 			class.BaseRTT += waits[i] + float64(c.TCP.Options.Jitter)/2
 			class.Law = s.law(i, choose(i), class.BaseRTT, r.estimates[i])
-			for _, outward := range s.flows[i].forward {
-				class.Forward = append(class.Forward, outward/class.BaseRTT)
-			}
 		}
 		n.Classes[i] = class
 	}

@@ -79,7 +79,8 @@ func (s source) readsDelay() bool { return s.family == vegas && s.sensing.Price 
 func (s source) inherits() bool { return s.family == vegas && s.sensing.BaseRTT == 0 }
 
 // A level picks one end, or the middle, of all that the model leaves open about a
-// flow: where it rests between alpha and beta, and what baseRTT it has seen.
+// flow: where it rests between alpha and beta, what baseRTT it has seen, and how long it
+// spends in loss recovery.
 type level int
 
 const (
@@ -175,6 +176,25 @@ func (c *cohort) acksPerPacket() float64 {
 	return 1
 }
 
+// stalls returns how much of a Reno window's growth recovery and timeouts may take, in
+// packets of window: at the low end its increase is 1 - stalls/window of the law's. The
+// figures are round bounds on what packets show, not derived.
+func (s *stage) stalls(i int) float64 {
+	if s.halvings(i) == 0 {
+		return 0
+	}
+	_, plain := s.cohorts[i].TCP.Algorithm.(tcp.Reno)
+	switch {
+	case s.drops(i) && plain:
+		return 5 // two losses in a window often cost it a timeout
+	case s.drops(i):
+		return 3
+	case s.rest[mid].Classes[i].Window < smallWindow:
+		return 1
+	}
+	return 0
+}
+
 // law returns the law of cohort i.
 func (s *stage) law(i int, at level, baseRTT, estimate float64) fluid.SourceLaw {
 	c, f := s.cohorts[i], s.flows[i]
@@ -187,6 +207,9 @@ func (s *stage) law(i int, at level, baseRTT, estimate float64) fluid.SourceLaw 
 	}
 	// The window grows by ACKs, not by the packets that they cover.
 	r := fluid.Reno{Increase: c.acksPerPacket() * (1 - f.ackLoss), Decrease: 0.5}
+	if at == low && s.stalls(i) > 0 {
+		r.Increase *= max(0.1, 1-s.stalls(i)/s.rest[mid].Classes[i].Window)
+	}
 	if s.spaced {
 		r.Decrease = spacedDecrease
 	}

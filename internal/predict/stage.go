@@ -37,7 +37,6 @@ type member struct {
 	count         int
 	path          []int // the part's arcs; nil without a route
 	baseRTT       float64
-	forward       []float64
 	narrowest     float64 // packets a second
 	loss, ackLoss float64 // at random, along the path and back
 
@@ -88,10 +87,8 @@ func (p *part) newStage(from, to float64) *stage {
 // sending of a data packet and of an ACK, on every hop.
 func (p *part) member(c *cohort, t float64) member {
 	m := member{count: c.sending(t), narrowest: math.Inf(1)}
-	var outward float64
 	cross := func(w wire) {
 		capacity := w.rate.Packets(p.PacketSize)
-		outward += float64(w.delay) + 1/capacity
 		m.baseRTT += 2*float64(w.delay) + 1/capacity + 1/w.rate.Packets(sim.HeaderSize)
 		m.narrowest = min(m.narrowest, capacity)
 	}
@@ -100,7 +97,7 @@ func (p *part) member(c *cohort, t float64) member {
 		m.baseRTT *= 2 // the same again at the far end
 	}
 	for _, arc := range c.routes.at(t) {
-		m.path, m.forward = append(m.path, 2*p.local[arc/2]+arc%2), append(m.forward, outward)
+		m.path = append(m.path, 2*p.local[arc/2]+arc%2)
 		cross(p.wires[arc/2].at(t))
 		m.loss += (1 - m.loss) * p.ArcLoss(arc)
 		m.ackLoss += (1 - m.ackLoss) * p.ArcLoss(arc^1)
@@ -196,7 +193,7 @@ func (s *stage) open() bool {
 
 func (s *stage) loose(i int) bool {
 	m := &s.flows[i]
-	return s.banded(i) || m.active() && m.estimate[high] > m.estimate[low]*(1+1e-6)
+	return s.banded(i) || s.stalls(i) > 0 || m.active() && m.estimate[high] > m.estimate[low]*(1+1e-6)
 }
 
 // banded reports whether cohort i rests anywhere between two backlogs.

@@ -86,7 +86,10 @@ func Compare(d *spec.Scenario, p *predict.Prediction, s *traces.Summary, toleran
 		c.links(model.Links, s.Windows[k].Links)
 		c.flows(d, model, s.Windows[k])
 		for _, row := range c.Rows {
-			r.Compared++
+			// Mo et al.'s interval is too wide to carry a pass alone.
+			if row.Kind != "pair" || row.Verdict == Differs {
+				r.Compared++
+			}
 			if row.Verdict == Differs {
 				r.Differing++
 			}
@@ -154,7 +157,7 @@ func (c *comparison) links(model []predict.Link, simulated []traces.LinkStats) {
 	for i, m := range model {
 		s := simulated[i]
 		// An idle link that is found idle proves nothing.
-		if m.Utilization == nil || Quiet(i, m) && s.QueueMean < queueAllowance && math.Abs(s.Utilization-*m.Utilization) < 0.02 {
+		if m.Utilization == nil || quiet(i, m) && s.QueueMean < queueAllowance && math.Abs(s.Utilization-*m.Utilization) < 0.02 {
 			continue
 		}
 		c.add("link", m.Name, "queue_mean", m.QueueMean, m.QueueMeanRange, &s.QueueMean, queueAllowance)
@@ -169,8 +172,8 @@ func (c *comparison) links(model []predict.Link, simulated []traces.LinkStats) {
 	}
 }
 
-// Quiet reports whether link number i is idle, or a way back that carries little but ACKs.
-func Quiet(i int, l predict.Link) bool {
+// quiet reports whether link number i is idle, or a way back that carries little but ACKs.
+func quiet(i int, l predict.Link) bool {
 	return l.Utilization != nil && !l.Bottleneck && (*l.Utilization == 0 || i%2 == 1 && *l.Utilization < 0.1)
 }
 
@@ -178,7 +181,7 @@ func Quiet(i int, l predict.Link) bool {
 func (c *comparison) flows(d *spec.Scenario, model predict.Window, simulated traces.WindowStats) {
 	first := 0
 	for i, g := range d.Groups {
-		if members := model.Flows[first : first+g.Count]; Alike(members) {
+		if members := model.Flows[first : first+g.Count]; alike(members) {
 			c.flow("group", model.Groups[i], simulated.Groups[i].Performance)
 		} else {
 			for k, m := range members {
@@ -199,19 +202,9 @@ func (c *comparison) flows(d *spec.Scenario, model predict.Window, simulated tra
 	}
 }
 
-// Alike reports whether the flows that send all have the same predicted goodput.
-func Alike(flows []predict.Flow) bool {
-	common := 0.0
-	for _, f := range flows {
-		switch {
-		case f.Goodput == nil || *f.Goodput == 0:
-		case common == 0:
-			common = *f.Goodput
-		case math.Abs(*f.Goodput-common) > 1e-6*common:
-			return false
-		}
-	}
-	return true
+// alike reports whether flows all have the same predicted goodput.
+func alike(flows []predict.Flow) bool {
+	return flows[0].Goodput == nil || !slices.ContainsFunc(flows, func(f predict.Flow) bool { return *f.Goodput != *flows[0].Goodput })
 }
 
 func (c *comparison) flow(kind string, m predict.Flow, s traces.Performance) {

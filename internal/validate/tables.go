@@ -57,18 +57,18 @@ func modelPassages(d *spec.Scenario, p *predict.Prediction) (all []passage) {
 		}
 		all = append(all, passage{heading(w.From, w.To), []grid{modelLinks(w), modelFlows(d, w)}, remarks})
 	}
-	return append(all, closing(p.Stability, p.Assumptions)...)
+	return all
 }
 
 func modelLinks(w predict.Window) grid {
 	g := grid{headings: []string{"<link", "queue (pkts)", "utilization (%)", "<oscillation"}}
 	for i, l := range w.Links {
-		if l.Utilization == nil || Quiet(i, l) {
+		if l.Utilization == nil || quiet(i, l) {
 			continue
 		}
 		swing := ""
 		if o := l.Oscillation; o != nil {
-			swing = fmt.Sprintf("%.0f to %.0f pkts at %.3g Hz, about an equilibrium of %s", o.Min, o.Max, o.Frequency, table.Scaled(l.QueueEquilibrium, 1))
+			swing = fmt.Sprintf("%.0f to %.0f pkts at %.3g Hz", o.Min, o.Max, o.Frequency)
 		}
 		g.add(l.Name, ranged(l.QueueMean, l.QueueMeanRange, 1), ranged(l.Utilization, l.UtilizationRange, 100), swing)
 	}
@@ -82,7 +82,7 @@ func modelFlows(d *spec.Scenario, w predict.Window) grid {
 	for i, group := range d.Groups {
 		shown, count := w.Flows[first:first+group.Count], ""
 		first += group.Count
-		if group.Count > 1 && Alike(shown) && !slices.ContainsFunc(shown, idle) {
+		if group.Count > 1 && alike(shown) {
 			shown, count = w.Groups[i:i+1], fmt.Sprint(group.Count)
 		}
 		for _, f := range shown {
@@ -97,7 +97,7 @@ func modelFlows(d *spec.Scenario, w predict.Window) grid {
 
 func closing(s predict.Stability, assumptions []string) []passage {
 	verdict := passage{heading: "Stability: " + s.Verdict, remarks: []string{"Reason: " + s.Reason + "."}}
-	if s.CriticalRTT != nil {
+	if s.CriticalRTT != nil && s.Frequency != nil {
 		verdict.remarks = append(verdict.remarks, fmt.Sprintf("The boundary lies at a mean baseRTT of %s ms, where the oscillation has %.3g Hz.",
 			table.Scaled(s.CriticalRTT, 1000), *s.Frequency))
 	}
@@ -140,7 +140,7 @@ func resultPassages(r *Result, maxRows int) (all []passage) {
 		}
 		all = append(all, passage{heading(w.From, w.To), []grid{figures, swings}, declined(w.NotModeled)})
 	}
-	return append(all, closing(r.Stability, r.Assumptions)...)
+	return all
 }
 
 func swing(std, frequency *float64) string {
