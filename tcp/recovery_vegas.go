@@ -41,6 +41,13 @@ func (v *vegasRecovery) sent(i int, clock sim.Time) {
 	t.count++
 }
 
+// forget takes all in flight as never sent, as ns-2 does whenever packet 0 leaves.
+func (v *vegasRecovery) forget() {
+	for i := range v.flight.Len() {
+		*v.flight.At(i) = transmission{at: -1}
+	}
+}
+
 // oldest returns the record of packet acked+1. One not yet sent counts as long overdue.
 func (v *vegasRecovery) oldest() transmission {
 	if v.flight.Len() == 0 {
@@ -65,7 +72,7 @@ func (v *vegasRecovery) newAck(s *sender, p *sim.Packet) {
 		s.window.Size = s.initialWindow
 	}
 	if s.duplicates > duplicateThreshold && s.window.Size > v.cutTo {
-		s.window.Size, s.window.Threshold = v.cutTo, 2
+		v.deflate(s)
 	}
 	ack := s.slide(p)
 	if !v.begun {
@@ -92,6 +99,15 @@ func (v *vegasRecovery) newAck(s *sender, p *sim.Packet) {
 		}
 	}
 	s.fill()
+}
+
+// deflate ends a recovery. If the last cut was a timeout, ns-2's Vegas is left with
+// a window of 0 until a round opens it or the timer fires. Other controls are spared that.
+func (v *vegasRecovery) deflate(s *sender) {
+	s.window.Size, s.window.Threshold = v.cutTo, 2
+	if _, asNS2 := s.config.Algorithm.(Vegas); !asNS2 {
+		s.window.Size = max(1, v.cutTo)
+	}
 }
 
 func (v *vegasRecovery) sample(rtt sim.Time) {

@@ -238,6 +238,9 @@ func (s *sender) inform(ack Ack, mayGrow bool) {
 		s.window.Size = s.initialWindow
 	}
 	if !(s.window.Size >= 1 && s.window.Size < maxWindow && s.window.Rate == 0) {
+		if before < 1 && s.window.Size < 1 { // still closed: see vegasRecovery.deflate
+			return
+		}
 		s.checkWindow()
 	}
 }
@@ -279,7 +282,7 @@ func (s *sender) beginResend() {
 }
 
 func (s *sender) timeout() {
-	if s.acked == s.highest { // the pacer is holding the next packet
+	if s.acked == s.highest && s.window.Size >= 1 { // the pacer is holding the next packet
 		return
 	}
 	s.account()

@@ -102,6 +102,9 @@ func (s *sender) send(seq int64) {
 
 func (s *sender) markFirst(p *sim.Packet) {
 	p.Flags |= sim.First
+	if s.vegas != nil {
+		s.vegas.forget()
+	}
 	if !s.hasSYN() {
 		return
 	}
