@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/vegasim/vegasim/internal/spec"
-	"github.com/vegasim/vegasim/sim"
 	"github.com/vegasim/vegasim/tcp"
 )
 
@@ -22,7 +21,7 @@ func (e *exporter) writeTCP(g *spec.Group, ringShare int) {
 	e.parts["tcp"] = true
 	o := g.TCP.Options
 	sender, receiver := "Agent/TCP", "Agent/TCPSink"
-	window, payload, own, ring := anyWindow, e.PacketSize-sim.HeaderSize, "", ""
+	window, own, ring := anyWindow, "", ""
 	switch c := g.TCP.Algorithm.(type) {
 	case tcp.Tahoe:
 	case tcp.Reno:
@@ -35,7 +34,7 @@ func (e *exporter) writeTCP(g *spec.Group, ringShare int) {
 	case tcp.Vegas:
 		e.checkVegas(g, c)
 		sender += "/Vegas"
-		window, payload = e.ring(g, c, ringShare), e.PacketSize // it adds no headers
+		window = e.ring(g, c, ringShare)
 		ring = " " + number(max(window, o.MaxWindow))
 		own = fmt.Sprintf("\n        v_alpha_ %s v_beta_ %s v_gamma_ %s", number(c.Alpha.Amount), number(c.Beta.Amount), number(c.Gamma))
 	default:
@@ -50,9 +49,9 @@ func (e *exporter) writeTCP(g *spec.Group, ringShare int) {
 	if o.DelayedACK > 0 {
 		receiver += "/DelAck interval_ " + number(o.DelayedACK)
 	}
-	e.line("    use_tcp $f {%s packetSize_ %d window_ %d windowInit_ %d syn_ %d delay_growth_ %[5]d\n"+
+	e.line("    use_tcp $f {%s window_ %d windowInit_ %d syn_ %d delay_growth_ %[4]d\n"+
 		"        singledup_ %d minrto_ %s ecn_ %d overhead_ %s%s} {%s}%s",
-		sender, payload, cmp.Or(o.MaxWindow, window), o.InitialWindow, boolean(o.Handshake),
+		sender, cmp.Or(o.MaxWindow, window), o.InitialWindow, boolean(o.Handshake),
 		boolean(o.LimitedTransmit), number(o.MinRTO), boolean(o.ECN), number(o.Jitter), own, receiver, ring)
 }
 

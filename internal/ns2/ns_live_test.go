@@ -1,0 +1,41 @@
+//go:build live
+
+package ns2_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"github.com/vegasim/vegasim/internal/ns2"
+	"github.com/vegasim/vegasim/internal/spec"
+	"github.com/vegasim/vegasim/scenario"
+	"github.com/vegasim/vegasim/traces"
+)
+
+// runNS2 exports a scenario, and runs it on the real ns-2 in a folder.
+func runNS2(t *testing.T, dir string, s *scenario.Scenario, o ns2.Options) *traces.Summary {
+	t.Helper()
+	script, err := ns2.Export(spec.Of(s), o)
+	if err == nil {
+		err = os.WriteFile(filepath.Join(dir, "run.tcl"), script, 0o644)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	var complaints bytes.Buffer
+	ns := exec.CommandContext(t.Context(), "ns", "run.tcl")
+	ns.Dir, ns.Stderr = dir, &complaints
+	out, err := ns.Output()
+	summary := new(traces.Summary)
+	if err == nil {
+		err = json.Unmarshal(out, summary)
+	}
+	if err != nil || complaints.Len() > 0 {
+		t.Fatalf("ns: %v\n%s%s", err, &complaints, out)
+	}
+	return summary
+}
