@@ -69,7 +69,10 @@ func newApp() *cli.App {
 			modelCommand(),
 			validateCommand(),
 			examplesCommand(),
+			schemaCommand(),
+			completionCommand(),
 			exportCommand(),
+			sweepCommand(),
 			reportCommand(),
 		},
 		DisableSliceFlagSeparator: true, // values are YAML, with commas of their own

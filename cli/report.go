@@ -14,6 +14,7 @@ import (
 	"github.com/vegasim/vegasim/internal/page"
 	"github.com/vegasim/vegasim/internal/report"
 	"github.com/vegasim/vegasim/internal/result"
+	"github.com/vegasim/vegasim/internal/sweep/tables"
 	"github.com/vegasim/vegasim/internal/units"
 	"github.com/vegasim/vegasim/internal/validate"
 )
@@ -22,6 +23,7 @@ import (
 // manifest. One may ignore the range: its figures over time are cut to it afterwards.
 var pageBuilders = map[string]func(dir string, span report.Range) (page.Page, error){
 	"run":      report.RunPage,
+	"sweep":    tables.FolderPage,
 	"model":    validate.ModelPage,
 	"validate": validate.Page,
 }
