@@ -30,7 +30,9 @@ func (s *stage) stability() Stability {
 			continue
 		}
 		_, plain := c.TCP.Algorithm.(tcp.Vegas)
-		still := s.banded(i) && at.Price == 0
+		// A flow hears of a step a round late, so it can jump a band of less than two packets.
+		least, most := c.band(s.flows[i].estimate[mid])
+		still := most-least >= 2 && at.Price == 0
 		banded, others, signLaw = banded || s.banded(i), others || !still, signLaw || plain
 		randomLoss = randomLoss || c.family == reno && s.flows[i].loss > 0
 	}
@@ -38,7 +40,7 @@ func (s *stage) stability() Stability {
 	case banded && !others:
 		return Stability{Verdict: Stable, Reason: "between its thresholds Vegas leaves its window alone, so nothing drives an oscillation"}
 	case banded:
-		return Stability{Verdict: Unknown, Reason: "Vegas with two thresholds, or with round_diff, has no linear model"}
+		return Stability{Verdict: Unknown, Reason: "Vegas with two thresholds, or with round_diff, has no linear model, and may overshoot them"}
 	}
 	found, err := rest.network.Stability()
 	if err != nil {
@@ -78,7 +80,10 @@ func (s *stage) twoWay() bool {
 }
 
 // integrable reports whether the network's equations describe its motion, as well as its rest.
-func (s *stage) integrable() bool { return !s.twoWay() && !slices.ContainsFunc(s.indexes(), s.banded) }
+func (s *stage) integrable() bool {
+	// A price keeps moving until the load is right, so it drives Vegas out of its band.
+	return !s.twoWay() && !slices.ContainsFunc(s.indexes(), func(i int) bool { return s.banded(i) && s.rest[mid].Classes[i].Price == 0 })
+}
 
 // integrate follows the network from just off its equilibrium, keeping the run from a
 // share of its length on. It returns nil if that would take too long.
@@ -100,7 +105,27 @@ func (r *solution) integrate(ctx context.Context, keepFrom float64) (*fluid.Traj
 	if longest == 0 || step > shortest/coarsestStep {
 		return nil, nil
 	}
-	return r.network.Integrate(ctx, fluid.Run{Duration: duration, Step: step, Start: start, From: keepFrom * duration, Points: 4000})
+	return r.shaped().Integrate(ctx, fluid.Run{Duration: duration, Step: step, Start: start, From: keepFrom * duration, Points: 4000})
+}
+
+// shaped returns the network with room for any load on each link that is fed by one slower
+// link alone. The equations hand every link the sources' own rates, and would queue there too.
+func (r *solution) shaped() fluid.Network {
+	n := fluid.Network{Links: slices.Clone(r.network.Links), Classes: r.network.Classes}
+	for a, l := range r.network.Links {
+		feeders := map[int]bool{}
+		for _, c := range n.Classes {
+			if hop := slices.Index(c.Path, a); c.Count > 0 && hop >= 0 {
+				feeders[append([]int{-1}, c.Path...)[hop]] = true
+			}
+		}
+		for from := range feeders {
+			if len(feeders) == 1 && from >= 0 && !congested(r.Links[a]) && r.network.Links[from].Capacity < l.Capacity-l.Background {
+				n.Links[a].Capacity *= 1000
+			}
+		}
+	}
+	return n
 }
 
 // cycle adds to the outlook the motion about an equilibrium that is not known to be stable.
@@ -179,11 +204,11 @@ func (s *stage) has(f family) bool {
 	return false
 }
 
-// stepwise reports whether every flow that adapts is plain Vegas.
+// stepwise reports whether every flow that adapts is plain Vegas that reads delay.
 func (s *stage) stepwise() bool {
 	for i, c := range s.cohorts {
 		_, plain := c.TCP.Algorithm.(tcp.Vegas)
-		if at := s.rest[mid].Classes[i]; at.Rate > 0 && !at.Capped && !plain {
+		if at := s.rest[mid].Classes[i]; at.Rate > 0 && !at.Capped && (!plain || at.Price > 0) {
 			return false
 		}
 	}

@@ -38,6 +38,8 @@ func (s *stage) unfit() string {
 			return c.Name + " crosses a link twice in one direction"
 		case m.ackLoss > 5*slight || c.family != reno && m.ackLoss > slight:
 			return fmt.Sprintf("%s loses %.2g%% of its ACKs, too many for the model to pass over", c.Name, 100*m.ackLoss)
+		case float64(c.TCP.Options.Jitter) > 4*slight*m.baseRTT:
+			return c.Name + " has a jitter that is a large share of its round trip, and the model has no random delays"
 		case c.family == vegas && least <= 0:
 			return c.Name + " has an alpha of 0, so it stays wherever slow start leaves it"
 		case c.family != reno && c.TCP.Options.DelayedACK > 0:
@@ -108,6 +110,13 @@ func (s *stage) unsoundLink(a int) string {
 	if !congested(at) && s.merges(a) {
 		need = 4 * randomQueue(at.Load/s.arcs[a].Capacity)
 	}
+	need += max(0, s.crossing(a, "cbr")-1)
+	if !congested(at) && s.crossing(a, "poisson") > 0 && at.Load > busiest*s.arcs[a].Capacity {
+		return fmt.Sprintf("random arrivals all but fill %s, so its queue is a matter of chance", s.linkName(a))
+	}
+	if _, red := s.queue(a).(aqm.RED); at.Delay > 0 && rest.acks[a] > 0 && !(red && at.Loss > 0) {
+		return fmt.Sprintf("ACKs wait behind data at %s; they leave it in bursts that idle the way back, which the model lacks", s.linkName(a))
+	}
 	if need > limit+slight {
 		return fmt.Sprintf("%s needs room for about %.0f packets but has %g, so it drops, and the model has no such loss", s.linkName(a), math.Ceil(need), limit)
 	}
@@ -127,18 +136,26 @@ func (s *stage) unsoundLink(a int) string {
 	return ""
 }
 
+// crossing counts the flows with a type of traffic whose data crosses an arc. Those of
+// cbr may all arrive at once.
+func (s *stage) crossing(a int, traffic string) (flows float64) {
+	for i, m := range s.flows {
+		if s.cohorts[i].Traffic.Type == traffic && slices.Contains(m.path, a) {
+			flows += float64(m.count)
+		}
+	}
+	return flows
+}
+
 // merges reports whether packets can reach an arc faster than it sends them.
 func (s *stage) merges(a int) bool {
 	flows := 0
 	for i, m := range s.flows {
-		if m.count > 0 && (slices.Contains(m.path, a) || s.cohorts[i].family != openLoop && slices.Contains(m.path, a^1)) {
+		if slices.Contains(m.path, a) || s.cohorts[i].family != openLoop && slices.Contains(m.path, a^1) {
 			flows += m.count
-			if s.cohorts[i].Traffic.Type == "poisson" {
-				return true
-			}
 		}
 	}
-	return flows > 1
+	return flows > 1 || s.crossing(a, "poisson") > 0
 }
 
 // waiting returns the packets in an arc's queue, of which ACKs take little of its time.
@@ -227,7 +244,7 @@ func (s *stage) unsoundPriced(i int) string {
 		return c.Name + " meets a standing queue, which slows its packets but not its law"
 	}
 	if c.family == vegas && slices.ContainsFunc(m.path, func(a int) bool { return rest.Links[a^1].Delay > 0 }) {
-		return "the ACKs of " + c.Name + " wait behind data that goes the other way; they leave in bursts, and Vegas cannot tell which queue it measures"
+		return "the ACKs of " + c.Name + " wait behind data that goes the other way, and Vegas cannot tell which queue it measures"
 	}
 	return ""
 }

@@ -86,7 +86,7 @@ func (s *stage) obstacle(from, to float64) string {
 	if reason := cmp.Or(s.unfinished(to), s.unsteady(from, to)); reason != "" {
 		return reason
 	}
-	return s.look().reason
+	return cmp.Or(s.look().reason, s.tooShort(to-from))
 }
 
 // enter fills in one part from the stage that covers most of the window, and reports

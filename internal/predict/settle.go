@@ -3,8 +3,10 @@ package predict
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/vegasim/vegasim/fluid"
+	"github.com/vegasim/vegasim/internal/table"
 	"github.com/vegasim/vegasim/tcp"
 )
 
@@ -38,6 +40,10 @@ func (s *stage) settle(before *stage) {
 		if before.resting() != nil && before.flows[i].count == s.flows[i].count && !s.lostRoute(&before.flows[i]) {
 			was = before.rest[mid].Classes[i]
 		}
+		// A high gamma or initial window ends slow start far above the resting window.
+		if over := max(3*c.sensing.Gamma-now.Backlog, float64(c.TCP.Options.InitialWindow)-now.Window); was.Window == 0 && c.family == vegas && over > now.Window {
+			was = fluid.ClassState{Window: now.Window + over, RTT: now.RTT + over/now.Rate}
+		}
 		// The retransmission timer doubles through an outage, up to a minute.
 		t := settling{size: math.Abs(now.Window-was.Window) / now.Window, from: s.from}
 		t.until = s.from + min(60, before.flows[i].cutOff) + c.rounds(was, now, s.flows[i].loss > 0)*(was.RTT+now.RTT)/2
@@ -47,6 +53,11 @@ func (s *stage) settle(before *stage) {
 		slowest.size = max(slowest.size, min(1, t.size))
 	}
 	for a, at := range rest.Links {
+		if before.leftover != nil && before.leftover[a] > at.Queue {
+			// The flows that waited behind it may take as long again to recover.
+			drain := before.leftover[a] / (s.arcs[a].Capacity - s.arcs[a].Background)
+			s.settling = append(s.settling, settling{min(10, before.leftover[a]/max(1, at.Queue)), s.from, s.from + 2*drain})
+		}
 		switch law := s.arcs[a].Law.(type) {
 		case fluid.RED:
 			if at.Loss > 0 {
@@ -69,6 +80,22 @@ func (s *stage) settle(before *stage) {
 	}
 	if wake.size > 0 {
 		s.settling = append(s.settling, wake)
+	}
+}
+
+// pileUp bounds the queues at the end of a stage that has no equilibrium.
+func (s *stage) pileUp(before *stage) {
+	s.leftover = make([]float64, len(s.arcs))
+	copy(s.leftover, before.leftover)
+	for a, l := range s.arcs {
+		growth := max(0, l.Background-l.Capacity)
+		for i, c := range s.cohorts {
+			// Slow start that meets no loss sends two packets for each that leaves.
+			if c.family == reno && c.TCP.Options.MaxWindow == 0 && s.flows[i].count > 0 && s.flows[i].narrowest == l.Capacity && slices.Contains(s.flows[i].path, a) {
+				growth = max(growth, l.Capacity)
+			}
+		}
+		s.leftover[a] = min(s.limit(a), s.leftover[a]+growth*(s.to-s.from))
 	}
 }
 
@@ -131,7 +158,25 @@ func (s *stage) unsteady(from, to float64) string {
 		return fmt.Sprintf("the window spans a change at %.6g s; measure on either side of it", at)
 	}
 	if share, until := s.unsettled(max(from, s.from), min(to, s.to)); outside+share > maxUnsettled {
-		return fmt.Sprintf("the flows may need until about %.3g s to settle after the change at %.6g s; measure from then on", until, s.from)
+		return fmt.Sprintf("the flows may need until about %s s to settle after the change at %.6g s; measure from then on",
+			table.Number(until), s.from)
+	}
+	return ""
+}
+
+// tooShort says why a window is too short for its means to be those of the long run.
+func (s *stage) tooShort(span float64) string {
+	need := 0.0
+	for _, at := range s.rest[mid].Classes {
+		need = max(need, 10*at.RTT)
+	}
+	for _, l := range s.look().links {
+		if l.oscillation != nil && *l.std > slight*l.queue.mid {
+			need = max(need, 2/l.oscillation.Frequency)
+		}
+	}
+	if span < need {
+		return fmt.Sprintf("the window is too short to average over ten round trips and two cycles of the queue; make it at least %s s", table.Number(need))
 	}
 	return ""
 }

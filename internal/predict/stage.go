@@ -15,6 +15,7 @@ import (
 const (
 	maxLateStarters = 300
 	maxCohortStages = 200_000
+	fewStages       = 32 // so many are all solved, whatever the flows
 )
 
 // A stage is a stretch of time in which a part does not change.
@@ -28,6 +29,7 @@ type stage struct {
 
 	reason   string // why there is no prediction
 	rest     [levels]*solution
+	leftover []float64 // by arc: the most packets that a stage without a prediction may leave waiting
 	settling []settling
 	outlook  *outlook
 }
@@ -106,8 +108,7 @@ func (p *part) member(c *cohort, t float64) member {
 }
 
 // follow solves the stages that matter to the given spans of time. Where the past
-// leaves a mark, as an estimate of baseRTT or a transfer under way, that is all of
-// them up to the last.
+// leaves its mark in an estimate of baseRTT, that is all of them up to the last.
 func (p *part) follow(spans ...[2]float64) (chosen []*stage) {
 	times := p.changes()
 	wanted, last := make(map[int]*stage), 0
@@ -122,7 +123,7 @@ func (p *part) follow(spans ...[2]float64) (chosen []*stage) {
 	clear(before.flows)
 	for k := range last + 1 {
 		_, needed := wanted[k]
-		if !needed && (!remembers || tooMany) {
+		if !needed && (!remembers && last > fewStages || tooMany) {
 			continue
 		}
 		s := p.newStage(times[k], times[k+1])
@@ -178,6 +179,8 @@ func (s *stage) advance(before *stage) {
 	}
 	if s.reason == "" {
 		s.settle(before)
+	} else {
+		s.pileUp(before)
 	}
 }
 

@@ -113,7 +113,7 @@ func overlayBeside(p *page.Page, name string, line figure.Series) {
 			if !ok || f.Name != name || len(line.X) == 0 || !slices.ContainsFunc(f.Series, func(s figure.Series) bool { return s.Name == line.Like }) {
 				continue
 			}
-			if !slices.ContainsFunc(f.Series, func(s figure.Series) bool { return s.Model }) {
+			if !slices.ContainsFunc(f.Series, func(s figure.Series) bool { return s.Name == "model" }) {
 				line.Name = "model"
 			}
 			report.Overlay(p, name, line)
