@@ -4,8 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/urfave/cli/v2"
+
+	"github.com/vegasim/vegasim/internal/suggest"
 )
 
 // flagsFirst moves a command's flags before its arguments, because urfave/cli stops
@@ -25,7 +26,7 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 		}
 		next := command.Command(args[named])
 		if next == nil {
-			return nil, badInputf("unknown command %q: %s", args[named], suggest(args[named], commandNames(command)))
+			return nil, badInputf("unknown command %q: %s", args[named], suggest.Cure(args[named], commandNames(command)))
 		}
 		command = next
 	}
@@ -59,10 +60,8 @@ func isFlag(arg string) bool { return len(arg) > 1 && arg[0] == '-' }
 // checkFlag reports whether the next word is the flag's value.
 func checkFlag(command *cli.Command, arg string, more bool) (needsValue bool, err error) {
 	name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
-	known := []string{"--help"}
 	for _, flag := range command.Flags {
 		if !slices.Contains(flag.Names(), name) {
-			known = append(known, "--"+flag.Names()[0])
 			continue
 		}
 		needsValue = flag.(cli.DocGenerationFlag).TakesValue() && !hasValue
@@ -71,7 +70,7 @@ func checkFlag(command *cli.Command, arg string, more bool) (needsValue bool, er
 		}
 		return needsValue, nil
 	}
-	return false, badInputf("%s has no flag %s: %s", command.Name, arg, suggest("--"+name, known))
+	return false, badInputf("%s has no flag %s: %s", command.Name, arg, suggest.Cure("--"+name, flagNames(command)))
 }
 
 func commandNames(parent *cli.Command) (names []string) {
@@ -81,11 +80,10 @@ func commandNames(parent *cli.Command) (names []string) {
 	return names
 }
 
-// suggest names the choice that word is a slip for, or else all of them.
-func suggest(word string, choices []string) string {
-	distance := func(choice string) int { return levenshtein.ComputeDistance(strings.ToLower(word), choice) }
-	if best := slices.MinFunc(choices, func(a, b string) int { return distance(a) - distance(b) }); distance(best) <= 2 {
-		return "did you mean " + best + "?"
+func flagNames(command *cli.Command) []string {
+	names := []string{"--help"}
+	for _, flag := range command.VisibleFlags() {
+		names = append(names, "--"+flag.Names()[0])
 	}
-	return "use one of " + strings.Join(choices, ", ")
+	return names
 }

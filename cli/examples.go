@@ -5,6 +5,7 @@ import (
 
 	"github.com/vegasim/vegasim/examples"
 	"github.com/vegasim/vegasim/internal/spec"
+	"github.com/vegasim/vegasim/internal/suggest"
 	"github.com/vegasim/vegasim/internal/table"
 )
 
@@ -22,7 +23,7 @@ func examplesCommand() *cli.Command {
 				name := c.Args().First()
 				data, ok := examples.Read(name)
 				if !ok {
-					return badInputf("there is no example %q: %s", name, suggest(name, examples.Names()))
+					return badInputf("there is no example %q: %s", name, suggest.Cure(name, examples.Names()))
 				}
 				_, err := c.App.Writer.Write(data)
 				return err
