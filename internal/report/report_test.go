@@ -1,0 +1,173 @@
+package report_test
+
+import (
+	"bytes"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/vegasim/vegasim/internal/figure"
+	"github.com/vegasim/vegasim/internal/page"
+	"github.com/vegasim/vegasim/internal/report"
+	"github.com/vegasim/vegasim/internal/result"
+	"github.com/vegasim/vegasim/internal/spec"
+	"github.com/vegasim/vegasim/scenario"
+	"github.com/vegasim/vegasim/traces"
+)
+
+const awkward = `
+name: <b>bold</b>
+duration: 10s
+links: [{name: '=1,"x"', from: a, to: b, rate: 2Mbps, delay: 10ms, queue: {limit: 20}}]
+flows: [{name: <script>, count: 2, from: a, to: b, stagger: 1s, tcp: reno}]
+measure: [{from: 5s}]
+`
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// store runs a scenario into a folder, as run --out does, with 3 flows' series.
+func store(t *testing.T, text string, settings ...string) (dir string, summary *traces.Summary) {
+	t.Helper()
+	s, err := scenario.Parse("test.yaml", []byte(text), settings...)
+	must(t, err)
+	dir = filepath.Join(t.TempDir(), "out")
+	folder, err := result.Create(dir, "run", false)
+	must(t, err)
+	defer folder.Discard()
+	summary, err = result.Record(t.Context(), s, scenario.Options{}, folder, 3)
+	must(t, err)
+	must(t, report.Write(folder, spec.Of(s), summary))
+	must(t, folder.Commit())
+	return dir, summary
+}
+
+func pageOf(t *testing.T, dir string, span report.Range) page.Page {
+	t.Helper()
+	p, err := report.RunPage(dir, span)
+	must(t, err)
+	return p
+}
+
+// series returns a figure's series by their names.
+func series(p page.Page, name string) map[string]figure.Series {
+	all := map[string]figure.Series{}
+	for _, section := range p.Sections {
+		for _, block := range section.Blocks {
+			if f, ok := block.(page.Figure); ok && f.Name == name {
+				for _, s := range f.Series {
+					all[s.Name] = s
+				}
+			}
+		}
+	}
+	return all
+}
+
+func html(t *testing.T, p page.Page) []byte {
+	t.Helper()
+	var out bytes.Buffer
+	must(t, p.Write(&out))
+	return out.Bytes()
+}
+
+func TestARebuiltReportIsTheSame(t *testing.T) {
+	dir, _ := store(t, awkward)
+	stored, err := os.ReadFile(filepath.Join(dir, result.ReportFile))
+	must(t, err)
+	if !bytes.Equal(stored, html(t, pageOf(t, dir, report.Range{}))) {
+		t.Error("the rebuilt page differs")
+	}
+}
+
+func TestFiguresAgreeWithTheSummary(t *testing.T) {
+	dir, summary := store(t, awkward)
+	p, w := pageOf(t, dir, report.Range{From: 5}), summary.Windows[0]
+	for _, c := range []struct {
+		figure, series string
+		want           float64
+	}{
+		{report.Queue, `=1,"x"`, w.Links[0].QueueMean},
+		{report.Drops, `=1,"x" drops`, float64(w.Links[0].Drops) / 5},
+		{report.Utilization, `=1,"x"`, 100 * w.Links[0].Utilization},
+		{report.Goodput, "<script>.1", w.Flows[1].Goodput},
+		{report.Window, "<script>.0", *w.Flows[0].Cwnd},
+	} {
+		s, mean := series(p, c.figure)[c.series], 0.0
+		for _, y := range s.Y {
+			mean += y / float64(len(s.Y))
+		}
+		if !(math.Abs(mean/c.want-1) < 1e-4) || s.X[0] < 5 {
+			t.Errorf("%s of %s: mean %g, want %g from 5 s on", c.figure, c.series, mean, c.want)
+		}
+	}
+}
+
+func TestALongRunKeepsItsSwings(t *testing.T) {
+	dir, _ := store(t, `
+duration: 60min
+sample: 100ms
+links: [{name: l, from: a, to: b, rate: 20pkt/s, delay: 1ms}]
+flows: [{name: f, count: 10, from: a, to: b, traffic: {type: cbr, rate: 1pkt/s}}]`)
+	p := pageOf(t, dir, report.Range{})
+	queue := series(p, report.Queue)["l"].Y
+	if len(queue) < 1000 || len(queue) > 8000 {
+		t.Fatalf("%d points", len(queue))
+	}
+	for stretch := range slices.Chunk(queue[:len(queue)/20*20], 20) {
+		if slices.Min(stretch) > 0.01 || slices.Max(stretch) < 8.49 {
+			t.Fatalf("a stretch has lost the swing from 0 to 8.5: %v", stretch)
+		}
+	}
+	if text := html(t, p); len(text) > 5e6 || !bytes.Contains(text, []byte("Only 3 of the 10 flows have a series")) {
+		t.Errorf("the page has %d bytes, and should say which flows it lacks", len(text))
+	}
+}
+
+func TestOverlayAndComparison(t *testing.T) {
+	one, _ := store(t, awkward)
+	p := pageOf(t, one, report.Range{})
+	report.Overlay(&p, report.Window, figure.Series{Name: "model", Like: "<script>"}, figure.Series{Name: "stray", Like: "other"})
+	got := series(p, report.Window)
+	if _, stray := got["stray"]; stray || !got["model"].Model || got["model"].Like != "<script>.0" || report.Overlay(&p, report.Price) {
+		t.Errorf("got %+v", got["model"])
+	}
+
+	two, _ := store(t, awkward, "flows.<script>.tcp=vegas", "duration=12s")
+	p, err := report.ComparisonPage([]string{one, two}, report.Range{})
+	must(t, err)
+	got = series(p, report.Window)
+	if a, b := got[one+": <script>"], got[two+": <script>"]; len(a.X) != 1000 || len(b.X) != 1200 || a.Color == b.Color {
+		t.Errorf("got %d and %d points in colours %d and %d", len(a.X), len(b.X), a.Color, b.Color)
+	}
+}
+
+func TestDamageIsReported(t *testing.T) {
+	dir, _ := store(t, awkward)
+	for _, c := range []struct{ file, old, with, words string }{
+		{result.SummaryFile, "{", "", "summary.json is damaged"},
+		{result.SummaryFile, `"links"`, `"lynx"`, "not of one run"},
+		{result.ScenarioFile, "count: 2", "count: 3", "not of one run"},
+		{result.LinksFile, "utilization", "use", "no column utilization"},
+		{result.GroupsFile, "\n0.02,", "\n0.001,", "groups.csv:3 is damaged"},
+		{result.GroupsFile, "\n0.02,<script>,", "\n0.02,<script>,x", "groups.csv:3 is damaged"},
+		{result.GroupsFile, "\n0.02,<script>,", "\n0.02,<script>\n", "too few columns"},
+		{result.GroupsFile, "\n10,", "\n9.995,", "ends at 9.995 s"},
+	} {
+		path := filepath.Join(dir, c.file)
+		whole, err := os.ReadFile(path)
+		must(t, err)
+		must(t, os.WriteFile(path, bytes.Replace(whole, []byte(c.old), []byte(c.with), 1), 0o600))
+		if _, err := report.Load(dir, report.Range{}); err == nil || !strings.Contains(err.Error(), c.words) {
+			t.Errorf("got %v, want %q", err, c.words)
+		}
+		must(t, os.WriteFile(path, whole, 0o600))
+	}
+}
