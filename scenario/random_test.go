@@ -1,0 +1,109 @@
+package scenario_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+)
+
+// A dice writes random valid scenarios over every type and event. With round
+// set, all times and rates are round numbers, so that events often tie.
+type dice struct {
+	*rand.Rand
+	round bool
+}
+
+func (d dice) pick(choices ...string) string { return choices[d.IntN(len(choices))] }
+
+// maybe returns text one time in n.
+func (d dice) maybe(n int, format string, args ...any) string {
+	if d.IntN(n) > 0 {
+		return ""
+	}
+	return fmt.Sprintf(format, args...)
+}
+
+func (d dice) number(least, most int, unit string) string {
+	if d.round {
+		return fmt.Sprint(least+d.IntN(most-least+1), unit)
+	}
+	return fmt.Sprintf("%.4f%s", float64(least)+d.Float64()*float64(most-least), unit)
+}
+
+func (d dice) rate() string {
+	if d.round {
+		return d.pick("2Mbps", "4Mbps", "8Mbps", "8Mbps", "16Mbps")
+	}
+	return d.number(1, 16, "Mbps")
+}
+
+func (d dice) queue() string {
+	limit := fmt.Sprintf("limit: %d", d.IntN(30))
+	switch d.IntN(9) {
+	case 0:
+		return fmt.Sprintf("{type: red, %s, min_th: 2, max_th: 9, weight: 0.05, ecn: %s, wait: %s, gentle: %s, byte_mode: %s, adaptive: %s}",
+			limit, d.flag(), d.flag(), d.flag(), d.flag(), d.flag())
+	case 1:
+		return fmt.Sprintf("{type: rem, %s, phi: 1.1, gamma: 0.02, interval: 1ms, ecn: %s}", limit, d.flag())
+	case 2:
+		return fmt.Sprintf("{type: virtual-queue, %s, phi: 1.01}", limit)
+	case 3:
+		return fmt.Sprintf("{type: drr, %s%s}", limit, d.maybe(2, ", quantum: 300B"))
+	case 4:
+		return "droptail"
+	}
+	return fmt.Sprintf("{type: droptail, %s}", limit)
+}
+
+func (d dice) flag() string { return d.pick("true", "false") }
+
+func (d dice) tcp() string {
+	family := d.maybe(3, ", price: %s, phi: 1.1", d.pick("marks", "both")) + d.maybe(3, ", reroute_fix: true") + d.maybe(6, ", base_rtt: 15ms")
+	kind := d.pick("tahoe", "reno", "newreno", "sack",
+		"vegas, round_diff: "+d.flag()+family, "vegas, alpha: 0.2/ms"+family,
+		"stabilized-vegas, alpha: 4"+family, "proportional-vegas, alpha: 3"+family,
+		"scalable-control, max_rate: 20Mbps, phi: 1.01")
+	return fmt.Sprintf("{type: %s, handshake: %s, limited_transmit: %s, ecn: %s%s%s%s%s%s}", kind, d.flag(), d.flag(), d.flag(),
+		d.maybe(4, ", max_window: %d", 1+d.IntN(30)), d.maybe(4, ", initial_window: %d", 1+d.IntN(10)),
+		d.maybe(5, ", delayed_ack: %s", d.number(1, 40, "ms")), d.maybe(6, ", pacing: true"), d.maybe(6, ", jitter: 1ms"))
+}
+
+func (d dice) traffic() string {
+	if d.IntN(8) == 0 {
+		return fmt.Sprintf("traffic: {type: %s, rate: %s}", d.pick("cbr", "poisson"), d.number(1, 4, "Mbps"))
+	}
+	return "tcp: " + d.tcp() + ", traffic: " + d.pick("bulk", "bulk", "bulk",
+		fmt.Sprintf("{type: transfer, packets: %d}", 1+d.IntN(300)),
+		"{type: onoff, size: {exponential: 20kB}, idle: "+d.pick("0", "10ms", "{pareto: 30ms, shape: 1.5}")+"}",
+		"{type: web, size: {pareto: 12kB, shape: 1.2}, idle: {exponential: 20ms}}")
+}
+
+// scenario is a ring of routers, so that there is always a second route.
+func (d dice) scenario() string {
+	var text strings.Builder
+	add := func(format string, args ...any) { fmt.Fprintf(&text, format+"\n", args...) }
+	routers, groups := 3+d.IntN(3), 1+d.IntN(5)
+	add("duration: 2s\nseed: %d\nsample: %s\nlinks:", d.IntN(100), d.number(5, 50, "ms"))
+	for i := range routers {
+		add("  - {name: l%d, from: r%d, to: r%d, rate: %s, delay: %s, queue: %s%s%s}", i, i, (i+1)%routers, d.rate(), d.number(0, 5, "ms"),
+			d.queue(), d.maybe(3, ", reverse_queue: %s", d.queue()), d.maybe(12, ", loss: 0.02, reverse_loss: 0.01"))
+	}
+	add("flows:")
+	for i := range groups {
+		from := d.IntN(routers)
+		access := fmt.Sprintf("access: {rate: %s, delay: %s}, ", d.pick(d.rate(), "80Mbps"), d.number(0, 3, "ms"))
+		add("  - {name: g%d, count: %d, from: r%d, to: r%d, %sstart: %s, stagger: %s, %s%s%s}", i, 1+d.IntN(3), from, (from+1+d.IntN(routers-1))%routers,
+			d.pick(access, access, ""), d.number(0, 20, "ms"), d.number(0, 2, "ms"), d.maybe(5, "stop: %s, ", d.number(500, 1900, "ms")),
+			d.maybe(6, "via: [r%d], ", d.IntN(routers)), d.traffic())
+	}
+	if d.IntN(2) == 0 {
+		add("events:")
+		for range 1 + d.IntN(6) {
+			link := fmt.Sprintf("link: l%d, ", d.IntN(routers))
+			add("  - {at: %s, %s}", d.number(0, 1900, "ms"), d.pick(link+"state: down", link+"state: up", link+"rate: "+d.rate(),
+				link+"delay: "+d.number(0, 30, "ms"), fmt.Sprintf("flow: g%d, via: [r%d]", d.IntN(groups), d.IntN(routers))))
+		}
+	}
+	add("measure:\n  - {from: 0s}\n  - {from: %s, to: %s}", d.number(0, 900, "ms"), d.number(901, 2000, "ms"))
+	return text.String()
+}
