@@ -1,0 +1,35 @@
+# Every build uses the same settings, so that all share one build cache.
+export CGO_ENABLED = 0
+GOLANGCI_LINT ?= golangci-lint
+
+.PHONY: build test test-live lint bench dist clean
+
+build:
+	go build -o bin/ ./cmd/vegasim
+
+# Needs Go alone.
+test:
+	go test ./...
+	cd examples/fast && go test ./...
+
+# Adds the long tests, and those against ns-2, Slurm, tshark, Chromium and qemu.
+# .ci/run lists the packages that they need.
+test-live:
+	go test -tags live -timeout 15m ./...
+
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt -w on: $$unformatted"; exit 1; }
+	go vet -tags live ./...
+	$(GOLANGCI_LINT) run --build-tags live ./...
+	cd examples/fast && go vet ./... && $(GOLANGCI_LINT) run ./...
+
+# Needs ns-2 and an idle machine. BENCH='-repeat 3 red rem' chooses less.
+bench: build
+	go run ./internal/bench -vegasim bin/vegasim $(BENCH)
+
+# TARGETS='linux/amd64 linux/arm64' builds fewer.
+dist:
+	scripts/dist $(TARGETS)
+
+clean:
+	rm -rf bin dist
