@@ -1,0 +1,74 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"os/exec"
+	"runtime"
+	"slices"
+	"syscall"
+)
+
+// A cost is what a whole process used, and the data packets that it delivered.
+type cost struct {
+	seconds   float64 // of CPU, user and system, over all threads
+	megabytes float64 // resident, at the peak
+	packets   float64
+}
+
+func (c cost) perPacket() float64 { return c.seconds / c.packets }
+
+// pair runs two commands in turns, so that both meet the same noise, and returns
+// each one's median run.
+func (b *bench) pair(first, second []string) (a, z cost, err error) {
+	var runs [2][]cost
+	for range b.repeat {
+		for i, command := range [][]string{first, second} {
+			c, err := b.measure(command)
+			if err != nil {
+				return a, z, err
+			}
+			runs[i] = append(runs[i], c)
+		}
+	}
+	return median(runs[0]), median(runs[1]), nil
+}
+
+func median(runs []cost) cost {
+	slices.SortFunc(runs, func(a, b cost) int { return int(1e6 * (a.seconds - b.seconds)) })
+	return runs[len(runs)/2]
+}
+
+func (b *bench) measure(command []string) (cost, error) {
+	out, c, err := b.execute(command)
+	if err != nil {
+		return c, err
+	}
+	var summary struct{ Flows []struct{ Acked float64 } }
+	if err := json.Unmarshal(out, &summary); err != nil {
+		return c, fmt.Errorf("the output of %q: %w", command, err)
+	}
+	for _, flow := range summary.Flows {
+		c.packets += flow.Acked
+	}
+	return c, nil
+}
+
+func (b *bench) execute(command []string) ([]byte, cost, error) {
+	var stderr bytes.Buffer
+	process := exec.Command(command[0], command[1:]...)
+	process.Dir, process.Stderr = b.dir, &stderr
+	out, err := process.Output()
+	if err != nil {
+		return nil, cost{}, fmt.Errorf("%q: %w\n%s", command, err, &stderr)
+	}
+	state := process.ProcessState
+	peak := float64(state.SysUsage().(*syscall.Rusage).Maxrss)
+	if runtime.GOOS != "darwin" {
+		peak *= 1024
+	}
+	return out, cost{seconds: (state.UserTime() + state.SystemTime()).Seconds(), megabytes: peak / 1e6}, nil
+}
