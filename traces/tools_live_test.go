@@ -29,6 +29,8 @@ func tool(t *testing.T, data []byte, program string, args ...string) string {
 	return string(out)
 }
 
+// The numbers are irregular: where min_rto is a whole number of packet times, a timeout
+// can fall on another flow's ACK, and their packets then tie at the queue.
 func TestLinesEqualNS2(t *testing.T) {
 	for name, c := range map[string]struct{ tcp, shows string }{
 		"tahoe":   {"tahoe", "\nd "},
@@ -40,7 +42,7 @@ func TestLinesEqualNS2(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			text := `
 duration: 8s
-links: [{name: bottleneck, from: r1, to: r2, rate: 2Mbps, delay: 10ms, queue: {limit: 8}}]
+links: [{name: bottleneck, from: r1, to: r2, rate: 2.0371Mbps, delay: 10.137ms, queue: {limit: 8}}]
 flows:
   - {name: a, count: 2, from: r1, to: r2, access: {rate: 10.3Mbps, delay: 1.3ms}, stagger: 0.317s, tcp: ` + c.tcp + `}
   - {name: b, from: r1, to: r2, start: 0.7123s, tcp: ` + c.tcp + `}
