@@ -38,8 +38,8 @@ func readEngine(c *cli.Context) (e engine, err error) {
 		Partition: c.String("partition"), Account: c.String("account"), Time: c.String("time"), Memory: c.String("mem"), More: c.StringSlice("sbatch"),
 	}
 	for _, option := range e.More {
-		if !strings.HasPrefix(option, "--") || option == "--" {
-			return e, badInputf("--sbatch %s: give one long option with its value, as in --sbatch=--qos=long", option)
+		if err := slurm.CheckOption(option); err != nil {
+			return e, badInputf("--sbatch %s: %w", option, err)
 		}
 	}
 	var errs [3]error
@@ -80,7 +80,7 @@ func (e engine) complete(c *cli.Context, f *store.Folder) error {
 		return err
 	}
 	f.Tidy()
-	return collectSweep(c, f)
+	return cmp.Or(collectSweep(c, f), err) // a run can fail for its series alone, and leave the tables whole
 }
 
 type failedRuns int
@@ -153,7 +153,14 @@ func (e engine) submit(c *cli.Context, f *store.Folder, runs []int) error {
 		fmt.Fprintln(c.App.ErrWriter, `the jobs go on; "vegasim sweep cancel DIR" ends them`)
 		return err
 	}
-	return collectSweep(c, f)
+	if err := collectSweep(c, f); err != nil {
+		return err
+	}
+	census, err := f.Survey(c.Context, 0, 1) // the tables can be whole while series or predictions are not
+	if err != nil || len(census.Pending) == 0 {
+		return err
+	}
+	return incomplete(tables.Tally(census.Count), nil)
 }
 
 // collectSweep writes and prints the tables. An incomplete sweep is an error.

@@ -83,10 +83,13 @@ func sweepStatus(c *cli.Context, f *store.Folder) error {
 	const maxFailures = 5
 	var failures []string
 	for _, i := range unclaimed {
-		if r, state := f.Result(f.Run(i)); state == store.Failed && len(failures) < maxFailures {
-			cause, _, _ := strings.Cut(r.Failure, "\n")
-			failures = append(failures, f.Run(i).String()+": "+cause)
+		if run := f.Run(i); len(failures) < maxFailures && f.State(run) == store.Failed {
+			cause, _, _ := strings.Cut(f.Failure(run), "\n")
+			failures = append(failures, run.String()+": "+cause)
 		}
+	}
+	if cluster.Used(f.Dir) {
+		fmt.Fprintf(w, "the logs in %s say why a task ended early, as at its time limit\n", cluster.Logs(f.Dir))
 	}
 	return incomplete(tables.Plural(len(unclaimed), "run")+" neither done nor queued", failures)
 }

@@ -17,12 +17,7 @@ import (
 
 func command(ctx context.Context, name string, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, name, args...)
-	// A user's defaults for sbatch, such as an account, hold. Those that would hide jobs,
-	// ask questions, wait or make an array do not.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
-		return slices.ContainsFunc([]string{"SQUEUE_", "SCANCEL_", "SBATCH_WAIT=", "SBATCH_ARRAY_INX="},
-			func(prefix string) bool { return strings.HasPrefix(entry, prefix) })
-	})
+	cmd.Env = environment(os.Environ())
 	var stderr bytes.Buffer
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
@@ -33,6 +28,21 @@ func command(ctx context.Context, name string, args ...string) (string, error) {
 		return "", fmt.Errorf("%s failed (%w): %s", name, err, strings.TrimSpace(stderr.String()))
 	}
 	return string(out), nil
+}
+
+// environment keeps a user's defaults for sbatch, such as an account, but not those that
+// would hide jobs, ask questions, wait or make an array.
+func environment(user []string) []string {
+	env := slices.DeleteFunc(slices.Clone(user), func(entry string) bool {
+		return slices.ContainsFunc([]string{"SQUEUE_", "SCANCEL_", "SBATCH_WAIT=", "SBATCH_ARRAY_INX="},
+			func(prefix string) bool { return strings.HasPrefix(entry, prefix) })
+	})
+	for _, entry := range user {
+		if clusters, ok := strings.CutPrefix(entry, "SBATCH_CLUSTERS="); ok {
+			env = append(env, "SLURM_CLUSTERS="+clusters) // jobs are looked for where they were sent
+		}
+	}
+	return append(env, "SLURM_BITSTR_LEN=0") // or long lists of array indices are cut short
 }
 
 var arrayLimits = regexp.MustCompile(`(?m)(?:^MaxArraySize\s*=\s*|max_array_tasks=)(\d+)`)
@@ -63,6 +73,22 @@ func maxArray(config string) (int, error) {
 type Resources struct {
 	Partition, Account, Time, Memory string
 	More                             []string // options of sbatch
+}
+
+// CheckOption refuses an option for sbatch that would be overruled, or that would put
+// the jobs out of reach.
+func CheckOption(option string) error {
+	name, _, _ := strings.Cut(option, "=")
+	switch name {
+	case "--cluster", "--clusters":
+		return errors.New("the jobs would not be found again; name the cluster in the variable SLURM_CLUSTERS")
+	case "--array", "--chdir", "--job-name", "--open-mode", "--output", "--quiet", "--test-only", "--wait", "--wrap":
+		return errors.New("the sweep decides this by itself; drop it")
+	}
+	if !strings.HasPrefix(name, "--") || name == "--" || strings.Contains(name, " ") {
+		return errors.New("give one long option with its value, as in --sbatch=--qos=long")
+	}
+	return nil
 }
 
 // A Job is a script to run once, or as an array.

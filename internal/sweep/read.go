@@ -68,14 +68,14 @@ func (r *reader) items(n *yaml.Node) []*yaml.Node {
 	case !plain(n):
 		return []*yaml.Node{n}
 	}
-	before := len(r.problems)
-	list := yamltree.Parse([]byte("["+n.Value+"]"), func(*yamltree.Node, string, ...any) {
+	sound := true
+	// In two pairs of brackets, a stray one cannot end the list and hide the values after it.
+	outer := yamltree.Parse([]byte("[["+n.Value+"]]"), func(*yamltree.Node, string, ...any) { sound = false })
+	if !sound || outer == nil || outer.Kind != yamltree.List || len(outer.Values) != 1 {
 		r.report(n, "the values are not YAML with commas between; write them as in 10,20 or {type: red, ecn: true},droptail")
-	})
-	if list == nil || len(r.problems) > before {
 		return nil
 	}
-	items := list.YAML().Content
+	items := outer.YAML().Content[0].Content
 	for _, item := range items {
 		item.Line, item.Column = n.Line, n.Column
 	}

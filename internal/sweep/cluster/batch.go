@@ -76,9 +76,12 @@ func (t Task) Collects() bool { return t.first < 0 }
 
 // Used reports whether a folder was ever given to Slurm.
 func Used(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, batchesDir))
+	_, err := os.Stat(Logs(dir))
 	return err == nil
 }
+
+// Logs returns the folder that has the logs of every batch.
+func Logs(dir string) string { return filepath.Join(dir, batchesDir) }
 
 // Tasks lists a folder's tasks. Those of a folder that it is a copy of are not among them.
 func Tasks(ctx context.Context, dir string) (tasks []Task, err error) {

@@ -88,6 +88,10 @@ func ReadSealed(path string, v any) error {
 	if err != nil {
 		return err
 	}
+	return unseal(path, data, v)
+}
+
+func unseal(path string, data []byte, v any) error {
 	_, content, _ := bytes.Cut(data, []byte(`"content":`))
 	content = bytes.TrimSuffix(content, []byte("}\n"))
 	if !bytes.Equal(seal(content), data) || json.Unmarshal(content, v) != nil {

@@ -52,6 +52,8 @@ type Folder struct {
 	Order
 	Dir   string
 	Build string // of every result in it
+
+	opened []byte // the order's file, if the order was read from it
 }
 
 type manifest struct {
@@ -83,7 +85,10 @@ func Open(dir string) (f *Folder, err error) {
 	} else if err != nil {
 		return nil, err
 	}
-	if err := ReadSealed(f.path(orderFile), &f.Order); err != nil {
+	if f.opened, err = os.ReadFile(f.path(orderFile)); err == nil {
+		err = unseal(f.path(orderFile), f.opened, &f.Order)
+	}
+	if err != nil {
 		return nil, fmt.Errorf("%w; repeat the command that started the sweep, which keeps its results", err)
 	}
 	return f, nil
@@ -92,7 +97,7 @@ func Open(dir string) (f *Folder, err error) {
 // Inspect returns dir as an order would see it, and changes nothing. It refuses a
 // folder with anything in it but a sweep of the same scenario by the same build.
 func Inspect(dir string, order Order, build string) (*Folder, error) {
-	f := &Folder{order, dir, build}
+	f := &Folder{Order: order, Dir: dir, Build: build}
 	entries, err := os.ReadDir(dir)
 	entries = slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return strings.HasPrefix(e.Name(), ".") })
 	switch {
@@ -176,8 +181,11 @@ func (f *Folder) CheckBuild() error {
 
 // Current reports whether f's order is still the last one given to the folder.
 func (f *Folder) Current() bool {
-	own, err := sealed(f.Order)
 	stored, _ := os.ReadFile(f.path(orderFile)) // no order is not this one
+	if f.opened != nil {
+		return bytes.Equal(f.opened, stored) // another version may spell the same order differently
+	}
+	own, err := sealed(f.Order)
 	return err == nil && bytes.Equal(own, stored)
 }
 

@@ -24,7 +24,7 @@ func Mergeable(parts []*Folder) error {
 
 // Merge copies from a part of the same sweep the runs that f lacks, and returns their number.
 func (f *Folder) Merge(ctx context.Context, part *Folder) (copied int, err error) {
-	source := Folder{f.Order, part.Dir, f.Build}
+	source := Folder{Order: f.Order, Dir: part.Dir, Build: f.Build}
 	for i := 0; i < f.Runs() && err == nil; i++ {
 		run := f.Run(i)
 		if r := source.Prediction(run.Point); run.Replicate == 0 && r.ID != "" {

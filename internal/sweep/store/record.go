@@ -5,8 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
-	"time"
 
 	"github.com/vegasim/vegasim/internal/predict"
 	"github.com/vegasim/vegasim/internal/sweep"
@@ -83,7 +81,7 @@ func (f *Folder) write(id string, r Record) error {
 // Result returns a run's record. It has a Summary if it is Done, and a Failure if it Failed.
 func (f *Folder) Result(run sweep.Run) (Record, State) {
 	r, state := f.read(run.ID())
-	if state == Missing {
+	if state != Done {
 		if failure, state := f.read(failureID(run)); state == Done {
 			return failure, Failed
 		}
@@ -104,6 +102,9 @@ func (f *Folder) simulated(run sweep.Run) State {
 		return state
 	}
 	if len(r.Series) == 0 {
+		if _, state := f.read(failureID(run)); state == Done {
+			return Failed // though it has a summary, from an order without series
+		}
 		return Missing
 	}
 	for name, want := range r.Series {
@@ -128,24 +129,8 @@ func (f *Folder) State(run sweep.Run) State {
 	return state
 }
 
-// Tidy removes what killed processes left half-written, once it is so old that no
-// live one can be at work on it.
-func (f *Folder) Tidy() {
-	const age = 24 * time.Hour
-	dirs := []string{f.Dir}
-	entries, _ := os.ReadDir(f.path(resultsDir)) // leftovers do no harm, so neither do errors here
-	for _, e := range entries {
-		dirs = append(dirs, f.path(resultsDir, e.Name()))
-	}
-	for _, dir := range dirs {
-		entries, _ := os.ReadDir(dir)
-		for _, e := range entries {
-			if !strings.HasPrefix(e.Name(), partialPrefix) || e.IsDir() {
-				continue
-			}
-			if info, err := e.Info(); err == nil && time.Since(info.ModTime()) > age {
-				_ = os.Remove(filepath.Join(dir, e.Name()))
-			}
-		}
-	}
+// Failure returns why a run Failed.
+func (f *Folder) Failure(run sweep.Run) string {
+	r, _ := f.read(failureID(run))
+	return r.Failure
 }

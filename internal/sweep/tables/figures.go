@@ -127,15 +127,10 @@ func (g *grid) layAcross(a sweep.Axis) (steps []int) {
 func (g *grid) figures(c *column) (all []figure.Figure) {
 	name := fmt.Sprintf("window %d %s %s", c.window, c.name, c.metric)
 	if g.heat {
-		f := figure.Figure{
-			Name: name + " map", Title: c.title(), Caption: "Means over the seeds. A cell without a mean is crossed out.",
-			X: figure.Axis{Label: g.acrossName, Categories: g.across}, Y: figure.Axis{Label: g.rowsName, Categories: g.rows},
-			Heat: &figure.Heat{Scale: figure.Axis{Label: c.label, Unit: c.unit}},
-		}
-		for row := range g.rows {
-			f.Heat.Values = append(f.Heat.Values, g.series(c, row, false).Y)
-		}
-		all = append(all, f)
+		all = append(all, g.heatMap(c, name+" map", false))
+	}
+	if g.heat && !g.lines && c.modeled() {
+		all = append(all, g.heatMap(c, name+" model map", true))
 	}
 	if g.lines {
 		all = append(all, g.chart(c, name))
@@ -143,10 +138,32 @@ func (g *grid) figures(c *column) (all []figure.Figure) {
 	return all
 }
 
+func (c *column) modeled() bool {
+	return slices.ContainsFunc(c.cells, func(c cell) bool { return !math.IsNaN(c.model.value) })
+}
+
+func (g *grid) heatMap(c *column, name string, model bool) figure.Figure {
+	f := figure.Figure{
+		Name: name, Title: c.title(), Caption: "Means over the seeds. A cell without a mean is crossed out.",
+		X: figure.Axis{Label: g.acrossName, Categories: g.across}, Y: figure.Axis{Label: g.rowsName, Categories: g.rows},
+		Heat: &figure.Heat{Scale: figure.Axis{Label: c.label, Unit: c.unit}},
+	}
+	if model {
+		f.Title, f.Caption = f.Title+", model", "The fluid model's prediction. A cell without one is crossed out."
+	}
+	for row := range g.rows {
+		f.Heat.Values = append(f.Heat.Values, g.series(c, row, model).Y)
+	}
+	return f
+}
+
 func (g *grid) chart(c *column, name string) figure.Figure {
 	f := figure.Figure{Name: name, Title: c.title(), X: g.x, Y: figure.Axis{Label: c.label, Unit: c.unit, Min: new(0.0)}}
 	if f.Caption = "One run at each point."; g.seeds > 1 {
 		f.Caption = fmt.Sprintf("Means over %d seeds, with 95%% Student-t intervals.", g.seeds)
+	}
+	if c.modeled() {
+		f.Caption += " A bar on the model is the range that it allows."
 	}
 	for row, label := range g.rows {
 		if label != "" {

@@ -55,6 +55,7 @@ func rowsOf(s *traces.Summary) (rows []row) {
 			r := add(groupKind, g.Name, i, map[string]float64{
 				"goodput_pps": g.Goodput, "retransmitted": g.Retransmitted, "retransmitted_in_avoidance": g.RetransmittedInAvoidance,
 				"timeouts": g.Timeouts, "active_flows": float64(g.ActiveFlows),
+				"transfers": 0, // a replicate in which none ended counts towards the mean
 			})
 			r.set("cwnd_mean", g.Cwnd)
 			r.set("rtt_mean_s", g.RTT)
