@@ -84,7 +84,7 @@ func fieldSchema(f *params.Field, current reflect.Value) object {
 	case of == "nodes":
 		return anyOf(object{"type": "array", "items": wordSchema()}, wordSchema())
 	case of == "anything":
-		return object{"type": "object"}
+		return sweepSchema()
 	case of != "":
 		return object{"allOf": []any{object{"$ref": "#/definitions/" + of}}}
 	case f.Kind == params.Struct || f.Kind == params.Switch:
@@ -101,6 +101,17 @@ func fieldSchema(f *params.Field, current reflect.Value) object {
 		return anyOf(scalarSchema(f), object{"enum": []any{"none", "off", false}})
 	}
 	return scalarSchema(f)
+}
+
+// sweepSchema describes the section that package sweep reads.
+func sweepSchema() object {
+	return object{"type": "object", "additionalProperties": false, "properties": object{
+		"vary": object{
+			"type":        "object",
+			"description": "For each path, or paths with commas between that move together: a list of values and ranges, such as [5ms, 10ms..50ms:10ms].",
+		},
+		"seeds": object{"type": "integer", "minimum": 1, "description": "Runs of each point, with seeds that count up from seed. Default: 1."},
+	}}
 }
 
 func scalarSchema(f *params.Field) object {
