@@ -124,10 +124,15 @@ func (c *charts) spans() (spans []figure.Span) {
 	return spans
 }
 
+const closerLook = "A report of a shorter time range shows single swings."
+
 // add appends a figure, unless it has no series.
 func (c *charts) add(name, title, label, unit, caption string, series []figure.Series) {
 	if len(series) == 0 {
 		return
+	}
+	if slices.ContainsFunc(series, func(s figure.Series) bool { return s.Kind == figure.Band && len(s.Y) > 0 }) {
+		caption = strings.TrimSpace(caption) + " Fast swings are shaded from minimum to maximum, around their mean. " + closerLook
 	}
 	end := 0.0
 	for _, r := range c.runs {
@@ -143,8 +148,9 @@ func (c *charts) add(name, title, label, unit, caption string, series []figure.S
 // each returns a series for each line whose curve ever rises above 0.
 func each(lines []line, suffix string, of func(*track) *curve) (series []figure.Series) {
 	for _, l := range lines {
-		if x, y := of(l.track).points(); of(l.track).peak > 0 {
-			series = append(series, figure.Series{Name: l.label + suffix, X: x, Y: y, Color: l.color})
+		if s := of(l.track).series(); of(l.track).peak > 0 {
+			s.Name, s.Color = l.label+suffix, l.color
+			series = append(series, s)
 		}
 	}
 	return series
@@ -162,6 +168,7 @@ func averaged(lines []line, of func(*track) *curve) string {
 
 func (c *charts) queue(links []line) {
 	var series []figure.Series
+	caption := "The mean of each sample, shaded from the shortest to the longest queue."
 	for _, l := range links {
 		band := figure.Series{Kind: figure.Band, Color: l.color}
 		for i, least := range l.least {
@@ -170,16 +177,18 @@ func (c *charts) queue(links []line) {
 				band.Low, band.High = append(band.Low, least), append(band.High, l.most[i])
 			}
 		}
-		x, y := l.queue.points()
-		series = append(series, band, figure.Series{Name: l.label, X: x, Y: y, Color: l.color})
+		mean := l.queue.series() // a blur's own band lies within the exact one
+		series = append(series, band, figure.Series{Name: l.label, X: mean.X, Y: mean.Y, Color: l.color})
+		if mean.Kind == figure.Band {
+			caption = "The mean over short stretches, shaded from the shortest to the longest queue. " + closerLook
+		}
 	}
 	if len(links) == 1 {
 		for _, s := range each(links, ", running average", func(t *track) *curve { return t.average }) {
-			s.Color = 2
-			series = append(series, s)
+			series = append(series, figure.Series{Name: s.Name, X: s.X, Y: s.Y, Color: 2})
 		}
 	}
-	c.add(Queue, "Queue", "Queue", "packets", "The mean of each sample, shaded from the shortest to the longest queue.", series)
+	c.add(Queue, "Queue", "Queue", "packets", caption, series)
 }
 
 func (c *charts) rtt(sources []line, caption string) {

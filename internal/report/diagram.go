@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 
@@ -21,11 +22,7 @@ func Diagram(d *spec.Scenario, s *traces.Summary) figure.Figure {
 		})
 	}
 	for i, g := range d.Groups {
-		kind := g.TCP.Type
-		if kind == "" {
-			kind = g.Traffic.Type
-		}
-		group := figure.Group{Label: fmt.Sprintf("%s: %d × %s", g.Name, g.Count, kind), Path: []string{d.Nodes[g.From]}, Color: i + 1}
+		group := figure.Group{Label: g.Name + ": " + senders(&g), Path: []string{d.Nodes[g.From]}, Color: i + 1}
 		for _, arc := range g.Route {
 			_, to := d.ArcEnds(arc)
 			group.Path = append(group.Path, d.Nodes[to])
@@ -42,6 +39,10 @@ func Diagram(d *spec.Scenario, s *traces.Summary) figure.Figure {
 		}
 	}
 	return f
+}
+
+func senders(g *spec.Group) string {
+	return fmt.Sprintf("%d × %s", g.Count, cmp.Or(g.TCP.Type, g.Traffic.Type))
 }
 
 // networks draws each run's network, unless it looks like the one before.

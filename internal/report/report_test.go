@@ -117,17 +117,40 @@ sample: 100ms
 links: [{name: l, from: a, to: b, rate: 20pkt/s, delay: 1ms}]
 flows: [{name: f, count: 10, from: a, to: b, traffic: {type: cbr, rate: 1pkt/s}}]`)
 	p := pageOf(t, dir, report.Range{})
-	queue := series(p, report.Queue)["l"].Y
-	if len(queue) < 1000 || len(queue) > 8000 {
-		t.Fatalf("%d points", len(queue))
+	queue := series(p, report.Queue)
+	if shade := queue[""]; len(shade.X) < 1000 || slices.Max(shade.Low) != 0 || slices.Min(shade.High) != 9 {
+		t.Errorf("a stretch has lost the swing from 0 to 9: %v, %v", shade.Low, shade.High)
 	}
-	for stretch := range slices.Chunk(queue[:len(queue)/20*20], 20) {
-		if slices.Min(stretch) > 0.01 || slices.Max(stretch) < 8.49 {
-			t.Fatalf("a stretch has lost the swing from 0 to 8.5: %v", stretch)
-		}
+	// Ten packets at once, each 50 ms long, wait 2.25 s in all in every second.
+	if mean := queue["l"].Y; slices.Min(mean) < 2.24 || slices.Max(mean) > 2.26 {
+		t.Errorf("the line should be the mean, 2.25: %v", mean)
+	}
+	near := series(pageOf(t, dir, report.Range{From: 100, To: 110}), report.Queue)["l"].Y
+	if len(near) != 100 || slices.Min(near) > 0.01 || slices.Max(near) < 8.49 {
+		t.Errorf("a closer look should have every sample: %v", near)
 	}
 	if text := html(t, p); len(text) > 5e6 || !bytes.Contains(text, []byte("Only 3 of the 10 flows have a series")) {
 		t.Errorf("the page has %d bytes, and should say which flows it lacks", len(text))
+	}
+}
+
+func TestOnlyFastSwingsBecomeBands(t *testing.T) {
+	for tcp, want := range map[string]figure.Kind{"reno": figure.Band, "{type: vegas, beta: 2}": ""} {
+		dir, summary := store(t, `
+duration: 30min
+sample: 100ms
+measure: [{from: 10min}]
+links: [{from: a, to: b, rate: 40pkt/s, delay: 1ms, queue: {limit: 6}}]
+flows: [{name: f, from: a, to: b, tcp: `+tcp+`}]`)
+		s, mean := series(pageOf(t, dir, report.Range{}), report.Window)["f.0"], *summary.Windows[0].Flows[0].Cwnd
+		if s.Kind != want {
+			t.Fatalf("%s is drawn as %q", tcp, s.Kind)
+		}
+		for i := 10; i < len(s.Low); i++ {
+			if math.Abs(s.Y[i]/mean-1) > 0.15 || s.High[i] < 1.5*s.Low[i] {
+				t.Fatalf("at %g s the window is %g, from %g to %g; want a sawtooth around %g", s.X[i], s.Y[i], s.Low[i], s.High[i], mean)
+			}
+		}
 	}
 }
 

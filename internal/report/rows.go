@@ -18,6 +18,9 @@ type row struct {
 	values   []float64
 }
 
+// middle is where a mean over the row's interval is drawn.
+func (r row) middle() float64 { return (r.from + r.to) / 2 }
+
 // readRows reads a series whose first columns are a time and a name. wanted is
 // given each name as it is written, and returns nil for rows to pass over, which
 // are most of a large file and are not parsed. encoding/csv would allocate for each.

@@ -41,13 +41,21 @@ func (r *Run) facts() page.Facts {
 
 // sideBySide tabulates the runs' totals.
 func sideBySide(runs []*Run) page.Table {
-	grid := page.Table{Columns: []page.Column{{Title: "Run"}, {Title: "Scenario"}}}
-	for _, title := range []string{"Seed", "Flows", "Acked", "Resent", "Timeouts", "Dropped", "Marked"} {
+	grid := page.Table{Columns: []page.Column{{Title: "Run"}, {Title: "Scenario"}, {Title: "Flows"}}}
+	for _, title := range []string{"Seed", "Acked", "Resent", "Timeouts", "Dropped", "Marked"} {
 		grid.Columns = append(grid.Columns, page.Column{Title: title, Numeric: true})
 	}
 	for _, r := range runs {
 		s, t := r.Summary, r.totals()
-		grid.Rows = append(grid.Rows, page.Row(r.Label, s.Scenario, count(s.Seed), strconv.Itoa(len(s.Flows)),
+		flows := fmt.Sprintf("%d in %d groups", len(s.Flows), len(s.Groups))
+		if len(s.Groups) <= 3 {
+			var groups []string
+			for _, g := range r.Spec.Groups {
+				groups = append(groups, senders(&g))
+			}
+			flows = strings.Join(groups, ", ")
+		}
+		grid.Rows = append(grid.Rows, page.Row(r.Label, s.Scenario, flows, count(s.Seed),
 			count(t.acked), count(t.resent), count(t.timeouts), count(t.drops), count(t.marks)))
 	}
 	return grid

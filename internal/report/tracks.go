@@ -6,14 +6,12 @@ import (
 	"slices"
 
 	"github.com/vegasim/vegasim/internal/csvtext"
-	"github.com/vegasim/vegasim/internal/figure/thin"
 	"github.com/vegasim/vegasim/internal/result"
 )
 
 const (
-	maxLines      = 7  // in one figure: the colours of the palette
-	maxCandidates = 24 // links whose series are read to find the congested ones
-	maxPoints     = 8000
+	maxLines      = 7    // in one figure: the colours of the palette
+	maxCandidates = 24   // links whose series are read to find the congested ones
 	bandSteps     = 1000 // across a queue's shaded range
 	countSteps    = 200  // across drops, marks and utilization
 )
@@ -28,49 +26,6 @@ type track struct {
 	arc                                int
 
 	goodput, window, rtt, baseRTT *curve
-}
-
-// A curve is one quantity over time, averaged over steps if step is above 0.
-type curve struct {
-	*thin.Stream
-	step, factor float64
-	peak         float64
-
-	from, to, area float64 // of the step under way
-}
-
-func newCurve(step, factor float64) *curve {
-	return &curve{Stream: thin.New(maxPoints), step: step, factor: factor}
-}
-
-func (c *curve) plot(time, value float64) {
-	if value *= c.factor; value > c.peak {
-		c.peak = value
-	}
-	c.Add(time, value)
-}
-
-// accumulate adds the integral of the quantity over a row's interval.
-func (c *curve) accumulate(r row, area float64) {
-	if c.to == 0 {
-		c.from = r.from
-	}
-	c.to, c.area = r.to, c.area+area
-	if c.to-c.from > c.step-(r.to-r.from)/2 {
-		c.endStep()
-	}
-}
-
-func (c *curve) endStep() {
-	if c.to > c.from {
-		c.plot((c.from+c.to)/2, c.area/(c.to-c.from))
-	}
-	c.from, c.area = c.to, 0
-}
-
-func (c *curve) points() (x, y []float64) {
-	c.endStep()
-	return c.Points()
 }
 
 // roundStep returns the least of 1, 2, 5, 10, 20... samples that lasts the given time.
@@ -99,8 +54,8 @@ func (r *Run) readLinks(path string) error {
 	for _, arc := range order[:min(len(order), maxCandidates)] {
 		t := &track{
 			name: r.Summary.Links[arc].Name, arc: arc,
-			queue: newCurve(0, 1), average: newCurve(0, 1), price: newCurve(0, 1), probability: newCurve(0, 1),
-			drops: newCurve(step, 1), marks: newCurve(step, 1), utilization: newCurve(step, 100),
+			queue: r.newCurve(0, 1), average: r.newCurve(0, 1), price: r.newCurve(0, 1), probability: r.newCurve(0, 1),
+			drops: r.newCurve(step, 1), marks: r.newCurve(step, 1), utilization: r.newCurve(step, 100),
 			least: slices.Repeat([]float64{math.Inf(1)}, bandSteps), most: make([]float64, bandSteps),
 		}
 		r.links = append(r.links, t)
@@ -125,7 +80,7 @@ var linkColumns = []string{
 
 func (t *track) addLink(r row, span Range) {
 	v := r.values
-	t.queue.plot(r.to, v[0])
+	t.queue.plot(r.middle(), v[0])
 	t.utilization.accumulate(r, float64(v[3]*(r.to-r.from)))
 	t.drops.accumulate(r, v[4])
 	t.marks.accumulate(r, v[5])
@@ -143,24 +98,24 @@ func (t *track) addLink(r row, span Range) {
 
 var flowColumns = []string{"goodput_pps", "cwnd_mean_pkts", "rtt_mean_s", "base_rtt_s"}
 
-func newFlowTrack(name string, step float64) *track {
-	return &track{name: name, goodput: newCurve(step, 1), window: newCurve(0, 1), rtt: newCurve(0, 1000), baseRTT: newCurve(0, 1000)}
+func (r *Run) newFlowTrack(name string, step float64) *track {
+	return &track{name: name, goodput: r.newCurve(step, 1), window: r.newCurve(0, 1), rtt: r.newCurve(0, 1000), baseRTT: r.newCurve(0, 1000)}
 }
 
 func (t *track) addFlow(r row) {
 	v := r.values
 	t.goodput.accumulate(r, float64(v[0]*(r.to-r.from)))
-	t.window.plot(r.to, v[1])
+	t.window.plot(r.middle(), v[1])
 	t.baseRTT.plot(r.to, v[3])
 	// An open connection gets no ACK in many a sample, and that is no gap.
 	if !math.IsNaN(v[2]) || math.IsNaN(v[1]) {
-		t.rtt.plot(r.to, v[2])
+		t.rtt.plot(r.middle(), v[2])
 	}
 }
 
 // goodputStep is long enough to even out the bursts within a round trip.
 func (r *Run) goodputStep() float64 {
-	step := min(r.length()/countSteps, 0.5)
+	step := max(min(r.length()/countSteps, 0.5), r.length()/stretches)
 	for _, w := range r.Summary.Windows {
 		for _, g := range w.Groups {
 			if g.RTT != nil {
@@ -182,7 +137,7 @@ func (r *Run) readFlows(dir string) error {
 	slices.Sort(chosen)
 	takers := map[string]func(row){}
 	follow := func(name string) *track {
-		t := newFlowTrack(name, step)
+		t := r.newFlowTrack(name, step)
 		takers[csvtext.Field(name)] = t.addFlow
 		return t
 	}
