@@ -23,16 +23,17 @@ func assumptions(stages []*stage) []string {
 			}
 			add(c.family == vegas, "A Vegas flow rests where its rate times its price equals its target backlog (the duality model).")
 			add(s.banded(i), "Vegas may rest at any backlog from alpha to beta, half a packet wider with round_diff. The central value takes the middle.")
-			add(c.inherits() && m.estimate[high] > m.baseRTT*(1+1e-6), "A late Vegas flow takes the queues that it finds for part of its baseRTT.")
+			add(c.inherits() && m.estimate[high] > m.baseRTT*(1+1e-6), "A Vegas flow takes the queues that its first packets find for part of its baseRTT; ranges allow for those that move or are still building.")
 			add(c.family == vegas && m.estimate[low] < m.baseRTT*(1-1e-3), "A Vegas flow whose baseRTT is too low takes the difference for queueing delay.")
 			add(c.family == reno && !s.spaced && s.rest[mid].Classes[i].Loss > 0, "Reno over RED follows the law of Low, Paganini, Wang and Doyle: no timeouts, and many flows that halve independently.")
 			add(c.family == reno && s.spaced, "Reno over RED has no timeouts, and RED without wait marks three times as often as with it.")
 			add(c.family == reno && m.loss > 0, "Under random loss p, Reno's mean window is 1.31/sqrt(p).")
 			add(c.family == reno && s.halvings(i) > 0, "Reno's ranges allow for the chance in the marks and losses that fall within the window.")
 			add(s.stalls(i) > 0, "Reno's ranges allow for time lost in recovery and timeouts, which its law lacks.")
-			add(s.coarse(i), "Vegas flows with a backlog under 2 or a window under 8 may each keep half a packet more waiting.")
-			add(c.family == scalable, "The scalable control reads its price without noise.")
-			add(c.family == openLoop, "Traffic without TCP is a constant load.")
+			add(s.coarse(i), "Packets come whole, so a Vegas flow with a small backlog or window may rest up to a packet off its target.")
+			add(c.phi > 0, "The price is read without bias; ranges allow for the chance in the marks that fall within the window.")
+			add(c.family == scalable, "Marks make the scalable control's window noisy, and its mean up to a tenth more than the packets in flight.")
+			add(c.family == openLoop, "Traffic without TCP is a constant load; ranges allow for chance, and for windows that arrive in bunches beside it.")
 		}
 		for a, l := range s.outlook.links {
 			_, rem := s.arcs[a].Law.(fluid.REM)

@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -14,11 +15,15 @@ func (s *stage) inherit(before *stage) {
 	var jolted [levels][]fluid.LinkState
 	for i, c := range s.cohorts {
 		m, was := &s.flows[i], &before.flows[i]
-		m.estimate, m.doubt = was.estimate, was.doubt
+		m.estimate, m.shortest, m.doubt = was.estimate, was.shortest, was.doubt
 		if m.count > 0 && m.path == nil {
 			m.cutOff = was.cutOff + s.to - s.from
 		}
 		switch {
+		case c.family == scalable && m.active():
+			if m.shortest = min(m.baseRTT, cmp.Or(was.shortest, m.baseRTT)); m.baseRTT > m.shortest*(1+slight) {
+				m.doubt = cmp.Or(m.doubt, fmt.Sprintf("%s keeps the baseRTT that it had before %g s, and takes the longer round trip for a queue, which its law lacks", c.Name, s.from))
+			}
 		case c.family != vegas || !m.active():
 		case !c.inherits():
 			known := float64(c.sensing.BaseRTT)
@@ -43,9 +48,39 @@ func (s *stage) inherit(before *stage) {
 				if m.estimate[at] > m.baseRTT && jolted[at] == nil {
 					jolted[at] = s.jolt(before, at)
 				}
-				m.estimate[at] = min(m.estimate[at], m.baseRTT+delay(jolted[at], m.path))
+				m.estimate[at] = min(m.estimate[at], max(m.baseRTT+delay(jolted[at], m.path), s.accessRTT(i, before, at)))
+			}
+			if s.slowed(m, before) {
+				if jolted[mid] == nil {
+					jolted[mid] = s.jolt(before, mid)
+				}
+				s.doubtTimer(i, before, jolted[mid])
 			}
 		}
+	}
+	s.arrive(before)
+}
+
+// accessRTT returns the time that cohort i's window of the stage before takes to cross its
+// access link, below which its round trip cannot fall.
+func (s *stage) accessRTT(i int, before *stage, at level) float64 {
+	if rate := s.class(i).MaxRate; rate > 0 && before.resting() != nil {
+		return before.rest[at].Classes[i].Window / rate
+	}
+	return 0
+}
+
+// slowed reports whether a link of a flow's path has just lost some of its rate.
+func (s *stage) slowed(m *member, before *stage) bool {
+	return before.resting() != nil && slices.ContainsFunc(m.path, func(a int) bool { return s.arcs[a].Capacity < before.arcs[a].Capacity })
+}
+
+// doubtTimer gives up cohort i's estimate if a sudden queue outlasts its retransmission
+// timer. After a needless timeout Vegas times a resent packet by the ACK of the first copy.
+func (s *stage) doubtTimer(i int, before *stage, jolted []fluid.LinkState) {
+	c, m := s.cohorts[i], &s.flows[i]
+	if m.baseRTT+delay(jolted, m.path) > max(float64(c.TCP.Options.MinRTO), 1.1*before.rest[mid].Classes[i].RTT) {
+		m.doubt = fmt.Sprintf("the baseRTT of %s is not known, as the queue after the change at %g s may set off its timer, and Vegas then measures afresh", c.name(), s.from)
 	}
 }
 
@@ -68,7 +103,11 @@ func (s *stage) join(i int, before *stage) {
 	m := &s.flows[i]
 	m.estimate = [levels]float64{m.baseRTT, m.baseRTT, m.baseRTT}
 	if before.reason != "" {
-		m.doubt = fmt.Sprintf("the baseRTT of %s is not known, as it measured that at %g s, when %s", s.cohorts[i].name(), s.from, before.reason)
+		// An earlier flow's doubt already names the first cause.
+		m.doubt = before.reason
+		if !slices.ContainsFunc(before.flows, func(other member) bool { return other.doubt == before.reason }) {
+			m.doubt = fmt.Sprintf("the baseRTT of %s is not known, as it measured that at %g s, when %s", s.cohorts[i].name(), s.from, before.reason)
+		}
 		return
 	}
 	if before.rest[mid] == nil {
@@ -76,9 +115,9 @@ func (s *stage) join(i int, before *stage) {
 	}
 	unsettled, _ := before.unsettled(s.from, s.from)
 	m.estimate[high] += delay(before.rest[high].Links, m.path)
-	m.estimate[mid] += delay(before.rest[mid].Links, m.path) * max(0, 1-unsettled)
+	m.estimate[mid] += lasting(before.rest[mid].Links, m.path) * max(0, 1-unsettled)
 	if unsettled <= maxUnsettled {
-		m.estimate[low] += delay(before.rest[low].Links, m.path)
+		m.estimate[low] += max(0, lasting(before.rest[low].Links, m.path)-s.swing(i, before.rest[low].Links))
 	}
 }
 

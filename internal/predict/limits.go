@@ -117,6 +117,9 @@ func (s *stage) unsoundLink(a int) string {
 	if _, red := s.queue(a).(aqm.RED); at.Delay > 0 && rest.acks[a] > 0 && !(red && at.Loss > 0) {
 		return fmt.Sprintf("ACKs wait behind data at %s; they leave it in bursts that idle the way back, which the model lacks", s.linkName(a))
 	}
+	if at.Delay > 0 && rest.Links[a^1].Delay > 0 && rest.acks[a] > 0 {
+		return fmt.Sprintf("data queues both ways at %s, so ACKs leave in bursts that swing both queues, which the model lacks", s.linkName(a))
+	}
 	if need > limit+slight {
 		return fmt.Sprintf("%s needs room for about %.0f packets but has %g, so it drops, and the model has no such loss", s.linkName(a), math.Ceil(need), limit)
 	}
@@ -198,7 +201,7 @@ func (s *stage) drops(i int) bool {
 func (s *stage) unsoundReno(i int) string {
 	c, m, at := s.cohorts[i], &s.flows[i], s.rest[mid].Classes[i]
 	if at.Loss+m.loss == 0 {
-		if c.TCP.Options.DelayedACK > 0 && at.Window < leastLossyWindow {
+		if c.TCP.Options.DelayedACK > 0 && (at.Window < leastLossyWindow || c.TCP.Options.Pacing && at.Window < 2*leastLossyWindow) {
 			return c.Name + " has so small a window that it waits for delayed ACKs"
 		}
 		return ""
@@ -212,6 +215,8 @@ func (s *stage) unsoundReno(i int) string {
 		return fmt.Sprintf("%s would have a window of %.3g packets, so small that losses and marks end in timeouts, which the model lacks", c.Name, at.Window)
 	case most > 0 && most < 1.5*at.Window && free < 4*at.Rate:
 		return c.Name + " meets its max_window in part of each sawtooth, which Reno's law does not follow"
+	case c.Access != nil && at.Rate > spareLoad*c.Access.Rate.Packets(s.PacketSize) && (most == 0 || at.Window < most*(1-1e-6)):
+		return c.Name + " fills its access link in part of each sawtooth, which Reno's law does not follow"
 	case at.Loss == 0 && !at.Capped && (at.Rate > spareLoad*m.narrowest || slices.ContainsFunc(m.path, func(a int) bool {
 		return s.rest[mid].Links[a].Load > spareLoad*s.arcs[a].Capacity
 	})):
@@ -230,13 +235,17 @@ func (s *stage) unsoundPriced(i int) string {
 	switch {
 	case at.Window < leastVegasWindow && c.family == vegas && !at.Capped:
 		return fmt.Sprintf("%s would have a window of %.2g packets, and Vegas keeps at least 2", c.name(), at.Window)
+	case at.Window < leastVegasWindow && c.family == scalable:
+		return fmt.Sprintf("%s would have a window of %.2g packets, too few to read its price from", c.name(), at.Window)
+	case overshoots(c) && at.Backlog+at.Price > 0:
+		return c.Name + " has a gain of 2 or more, so a step can overshoot by more than the error that it answers; a continuous law has no such steps"
 	case recovering > 2*slight:
 		return fmt.Sprintf("%s loses %.2g%% of its packets at random, and its law ignores loss", c.Name, 100*m.loss)
 	case at.Loss > 0:
 		return c.Name + " crosses a RED queue that is long enough to drop or mark, and its law ignores loss"
 	case c.readsDelay() && !at.Capped && at.Rate*float64(c.TCP.Options.Jitter) > 0.1*max(at.Backlog, at.Rate*at.Price):
 		return c.Name + " takes its own jitter for queueing delay"
-	case at.Price > 0 && marked > 0.99:
+	case at.Price > 0 && (marked > 0.99 || c.family == vegas && (1-marked)*at.Window/c.sensing.MarkGain < 1):
 		return fmt.Sprintf("nearly all the packets of %s would be marked, so it cannot read its price; bring phi closer to 1", c.Name)
 	case at.Price > 0 && c.family == vegas && marked*at.Window/c.sensing.MarkGain < 2:
 		return fmt.Sprintf("%s would see only %.2g marks a round trip, too few to read its price from; raise phi", c.Name, marked*at.Window)
@@ -247,6 +256,12 @@ func (s *stage) unsoundPriced(i int) string {
 		return "the ACKs of " + c.Name + " wait behind data that goes the other way, and Vegas cannot tell which queue it measures"
 	}
 	return ""
+}
+
+// overshoots reports whether a cohort is past Takagaki et al.'s limit for small capacities.
+func overshoots(c *cohort) bool {
+	law, ok := c.TCP.Algorithm.(tcp.ProportionalVegas)
+	return ok && law.Gain >= 2
 }
 
 // unfinished says which transfer may be over by a time.

@@ -3,6 +3,7 @@ package predict
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/vegasim/vegasim/aqm"
 	"github.com/vegasim/vegasim/fluid"
@@ -104,4 +105,36 @@ func remUtilization(q fluid.REM, capacity float64) float64 {
 		}
 	}
 	return lo
+}
+
+// utilizationAt is the inverse of randomQueue, without its bound.
+func utilizationAt(queue float64) float64 { return math.Sqrt(queue*(queue+2)) - queue }
+
+// randomLoad returns the packets a second that reach an arc at random.
+func (s *stage) randomLoad(a int) (load float64) {
+	for i, c := range s.cohorts {
+		if c.Traffic.Type == "poisson" && slices.Contains(s.flows[i].path, a) {
+			load += float64(s.flows[i].count) * c.offered
+		}
+	}
+	return load
+}
+
+// scalableNoise is the deviation that the chance of marks gives the scalable control's rate.
+const scalableNoise = 0.2
+
+// rateNoise returns the packets that flows of the scalable control may keep waiting at an
+// arc, if they are too few for their noise to fit in its spare capacity.
+func (s *stage) rateNoise(a int) float64 {
+	var rates, windows float64
+	for i, m := range s.flows {
+		if at := s.rest[mid].Classes[i]; s.cohorts[i].family == scalable && at.Price > 0 && slices.Contains(m.path, a) {
+			rates += float64(m.count) * at.Rate * at.Rate
+			windows += float64(m.count) * at.Window * at.Window
+		}
+	}
+	if 1.5*scalableNoise*math.Sqrt(rates) <= s.arcs[a].Capacity-s.rest[mid].Links[a].Load {
+		return 0
+	}
+	return scalableNoise * math.Sqrt(windows)
 }

@@ -50,7 +50,6 @@ func (s *stage) look() *outlook {
 		s.cycle(o)
 	}
 	s.roughen(o)
-	s.coarsen(o)
 	s.outlook = o
 	return o
 }

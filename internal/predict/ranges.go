@@ -37,13 +37,7 @@ func (s *stage) spread(o *outlook) {
 	o.cover(s, s.rest[high])
 	for _, i := range loose {
 		f := &o.flows[i]
-		// With all flows at one end, one at the other gets the ratio of their targets.
-		ratio := s.rest[mid].Classes[i].Window / s.rest[low].Classes[i].Window
-		if s.cohorts[i].family == vegas {
-			least, most := s.cohorts[i].band(s.flows[i].estimate[mid])
-			ratio = most / least
-		}
-		slowest, fastest := s.rest[high].Classes[i].Rate/ratio, min(s.flows[i].narrowest, s.rest[low].Classes[i].Rate*ratio)
+		slowest, fastest := s.extremes(i)
 		if s.flows[i].count > 1 || len(loose) > maxContests {
 			f.each.cover(slowest)
 			f.each.cover(fastest)
@@ -70,6 +64,25 @@ func (s *stage) spread(o *outlook) {
 	}
 }
 
+// extremes returns the rates of one flow of cohort i at each end of its range, when all
+// other flows are at the opposite end.
+func (s *stage) extremes(i int) (slowest, fastest float64) {
+	lowest, highest := s.rest[low].Classes[i], s.rest[high].Classes[i]
+	if s.cohorts[i].family != vegas {
+		ratio := s.rest[mid].Classes[i].Window / lowest.Window
+		return highest.Rate / ratio, min(s.flows[i].narrowest, lowest.Rate*ratio)
+	}
+	demand := func(at level, others fluid.ClassState) float64 {
+		class := s.rest[at].network.Classes[i]
+		rate := min(s.flows[i].narrowest, class.Law.Demand(class.BaseRTT, others.Signal))
+		if class.MaxWindow > 0 {
+			rate = min(rate, class.MaxWindow/others.RTT)
+		}
+		return rate
+	}
+	return demand(low, highest), demand(high, lowest)
+}
+
 // roughen allows for the queues that packets form by chance where a fluid forms none.
 func (s *stage) roughen(o *outlook) {
 	rest := s.rest[mid]
@@ -79,8 +92,16 @@ func (s *stage) roughen(o *outlook) {
 		if rem, ok := link.Law.(fluid.REM); ok && at.Price > 0 {
 			used[a] = remUtilization(rem, link.Capacity)
 			l.utilization.cover(used[a])
-			back := &o.links[a^1].utilization
-			back.cover(back.mid * used[a])
+		}
+		if random := s.randomLoad(a); at.Delay > 0 && at.Price+at.Loss == 0 && random > 0 {
+			// The queue that Vegas keeps may be one that chance builds short of a full link.
+			if u := utilizationAt(at.Queue * link.Capacity / random); u < 1-slight {
+				used[a] = u
+			}
+		}
+		if burst := s.rateNoise(a); burst > l.queue.high {
+			waits[a] = burst / link.Capacity
+			l.queue.cover(burst)
 		}
 		if chance := randomQueue(min(used[a], l.utilization.mid)); (s.merges(a) || at.Price > 0) && chance > l.queue.high && at.Loss == 0 && (at.Delay == 0 || at.Price > 0) {
 			waits[a] = (chance - l.queue.high) / link.Capacity
@@ -93,15 +114,20 @@ func (s *stage) roughen(o *outlook) {
 		if _, red := s.queue(a).(aqm.RED); red && at.Loss > 0 && !o.cycles && s.sawtooth(a) > 0.6*at.Queue {
 			o.reason = fmt.Sprintf("the sawteeth of so few Reno flows swing the queue of %s by about %.0f packets around %.0f, so it often runs empty; the model needs many flows",
 				s.linkName(a), math.Ceil(s.sawtooth(a)), at.Queue)
+		} else if red && at.Loss > 0 && s.sawtooth(a) > 0.15*at.Queue {
+			// Few flows shift the mean queue by a part of their sawteeth.
+			shift := s.sawtooth(a) / 4
+			l.queue.low, l.queue.high, waits[a] = max(0, l.queue.low-shift), l.queue.high+shift, shift/link.Capacity
 		}
 	}
+	unsent := make([]float64, len(s.arcs))
 	for i, m := range s.flows {
 		if rest.Classes[i].Rate == 0 {
 			continue
 		}
 		f, wait, share := &o.flows[i], 0.0, 1.0
 		for _, a := range m.path {
-			wait, share = wait+waits[a]+waits[a^1], min(share, used[a])
+			wait, share = wait+waits[a]+waits[a^1], min(share, max(0, 1-(1-used[a])*s.arcs[a].Capacity/(s.arcs[a].Capacity-s.arcs[a].Background)))
 		}
 		if rest.Classes[i].Capped {
 			share = min(share, f.rtt.high/(f.rtt.high+wait))
@@ -109,42 +135,48 @@ func (s *stage) roughen(o *outlook) {
 			f.cwnd.high *= 1 + wait/f.rtt.high
 			f.cwnd.low *= share
 		}
+		if s.cohorts[i].family == scalable && rest.Classes[i].Price > 0 {
+			f.cwnd.high *= 1 + scalableNoise/2 // pacing does not fill the peaks of a noisy window
+		}
 		f.rtt.high += wait
 		for _, a := range m.path {
+			// Among steady traffic, a window that comes in a bunch meets more than the mean queue.
+			if steady := s.arcs[a].Background / s.arcs[a].Capacity; s.cohorts[i].readsDelay() && steady > 0.1 && rest.Links[a].Delay < rest.Classes[i].RTT/4 {
+				o.links[a].queue.cover(o.links[a].queue.mid * (1 - steady))
+			}
 			// Vegas counts that wait as part of its backlog, and keeps so much less elsewhere.
 			if l := &o.links[a]; s.cohorts[i].readsDelay() && rest.Links[a].Delay > 0 && wait*s.arcs[a].Capacity > slight*l.queue.mid {
 				l.queue.cover(max(0, l.queue.mid-wait*s.arcs[a].Capacity))
 			}
 		}
 		f.goodput.low, f.each.low = f.goodput.low*share, f.each.low*share
-	}
-}
-
-// coarse reports whether cohort i is Vegas with so small a backlog or window that its
-// steps of one packet do not average out about alpha.
-func (s *stage) coarse(i int) bool {
-	_, plain := s.cohorts[i].TCP.Algorithm.(tcp.Vegas)
-	at := s.rest[mid].Classes[i]
-	return plain && !s.banded(i) && at.Delay > 0 && !at.Capped && (at.Backlog < 1.99 || at.Window < smallWindow)
-}
-
-// coarsen allows each coarse flow half a packet more of backlog.
-func (s *stage) coarsen(o *outlook) {
-	waits := make([]fluid.LinkState, len(s.arcs))
-	for i, m := range s.flows {
 		for _, a := range m.path {
-			if s.coarse(i) {
-				extra := 0.5 * float64(m.count) * s.rest[mid].Links[a].Delay / s.rest[mid].Classes[i].Delay
-				o.links[a].queue.high += extra
-				waits[a].Delay += extra / s.arcs[a].Capacity
-			}
+			lost := float64(m.count) * f.goodput.mid * (1 - share)
+			unsent[a] += lost
+			unsent[a^1] += lost * s.cohorts[i].acksPerPacket() * s.ackSize()
 		}
 	}
-	for i, m := range s.flows {
-		f, wait := &o.flows[i], delay(waits, m.path)
-		f.rtt.high += wait
-		f.cwnd.high += wait * f.goodput.mid
+	for a, link := range s.arcs {
+		u := &o.links[a].utilization
+		u.cover(max(0, u.mid-unsent[a]/link.Capacity))
 	}
+}
+
+// coarse reports whether cohort i is of the Vegas family, with so small a backlog or window
+// that whole packets do not average out about alpha.
+func (s *stage) coarse(i int) bool {
+	if s.cohorts[i].family != vegas || s.rest[mid] == nil || s.banded(i) {
+		return false
+	}
+	at := s.rest[mid].Classes[i]
+	if at.Rate == 0 {
+		return false
+	}
+	if _, steps := s.cohorts[i].TCP.Algorithm.(tcp.Vegas); !steps {
+		return at.Window < 2*smallWindow // these laws can rest just short of a whole packet
+	}
+	least, _ := s.cohorts[i].band(s.flows[i].estimate[mid])
+	return least < 2 || at.Window < smallWindow
 }
 
 // halvings returns how often a second each Reno flow of cohort i cuts its window.
@@ -156,22 +188,41 @@ func (s *stage) halvings(i int) float64 {
 	return at.Rate * (at.Loss + s.flows[i].loss)
 }
 
-// sampled returns a cohort's figures as means over a span of time. Reno's window goes as
-// the inverse root of its losses, so a count of n gives it a deviation of 1/(2 sqrt(n));
-// the range takes in two of those.
+// chance returns the relative deviation of the mean rate of one flow of cohort i over a
+// span of time, from the count of its marks, losses or random arrivals.
+func (s *stage) chance(i int, span float64) float64 {
+	c, at := s.cohorts[i], s.rest[mid].Classes[i]
+	if n := s.halvings(i) * span; n > 0 {
+		return 1 / (2 * math.Sqrt(n)) // Reno's window goes as the inverse root of its losses
+	}
+	if c.Traffic.Type == "poisson" && s.flows[i].active() {
+		return 1 / math.Sqrt(c.offered*span)
+	}
+	if c.phi == 0 || at.Price == 0 || at.Capped {
+		return 0
+	}
+	perSecond := 1000 * math.Log(c.phi)
+	price := math.Sqrt(math.Expm1(perSecond*at.Price)/(at.Rate*span)) / perSecond
+	if law, ok := c.TCP.Algorithm.(tcp.ScalableControl); ok {
+		return price * law.Gain / (float64(law.Bottlenecks) * s.flows[i].baseRTT)
+	}
+	return price / at.Price
+}
+
+// sampled returns a cohort's figures as means over a span of time, with ranges that take
+// in two deviations of chance.
 func (s *stage) sampled(i int, span float64) flowOutlook {
 	f := s.look().flows[i]
-	n := s.halvings(i) * span
-	if n == 0 {
-		return f
-	}
-	widen := func(v *figure, n float64) {
-		if spread := 1 + 1/math.Sqrt(n); spread > 1+slight {
+	widen := func(v *figure, flows int) {
+		if spread := 1 + 2*s.chance(i, span)/math.Sqrt(float64(flows)); spread > 1+slight {
 			v.low, v.high = v.low/spread, v.high*spread
 		}
 	}
-	widen(&f.each, n)
-	widen(&f.goodput, n*float64(s.flows[i].count))
-	widen(&f.cwnd, n*float64(s.flows[i].count))
+	widen(&f.each, 1)
+	widen(&f.goodput, max(1, s.flows[i].count))
+	widen(&f.cwnd, max(1, s.flows[i].count))
+	if most := s.flows[i].narrowest; f.goodput.mid <= most {
+		f.each.high, f.goodput.high = min(f.each.high, most), min(f.goodput.high, most)
+	}
 	return f
 }

@@ -46,7 +46,7 @@ func (s *stage) settle(before *stage) {
 		}
 		// The retransmission timer doubles through an outage, up to a minute.
 		t := settling{size: math.Abs(now.Window-was.Window) / now.Window, from: s.from}
-		t.until = s.from + min(60, before.flows[i].cutOff) + c.rounds(was, now, s.flows[i].loss > 0)*(was.RTT+now.RTT)/2
+		t.until = s.from + min(60, before.flows[i].cutOff) + c.rounds(was, now, s.flows[i].loss > 0)*s.drag(i)*(was.RTT+now.RTT)/2
 		if t.until > t.from {
 			s.settling = append(s.settling, t)
 		}
@@ -81,6 +81,19 @@ func (s *stage) settle(before *stage) {
 	if wake.size > 0 {
 		s.settling = append(s.settling, wake)
 	}
+}
+
+// drag returns how much longer than its law says cohort i takes to settle. Vegas flows with
+// much shorter round trips swing the queue, and so turn some of its steps the wrong way.
+func (s *stage) drag(i int) float64 {
+	rest := s.rest[mid]
+	if s.cohorts[i].family != vegas || !slices.ContainsFunc(rest.Classes, func(c fluid.ClassState) bool { return c.Rate > 0 && c.RTT < rest.Classes[i].RTT/2 }) {
+		return 1
+	}
+	if slices.ContainsFunc(s.flows[i].path, func(a int) bool { return s.dither(a) > rest.Links[a].Queue/2 }) {
+		return 1.75
+	}
+	return 1
 }
 
 // pileUp bounds the queues at the end of a stage that has no equilibrium.

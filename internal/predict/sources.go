@@ -117,8 +117,13 @@ func (c *cohort) alpha() tcp.Backlog {
 }
 
 // vegasLaw returns the window-form law of a flow whose estimate of baseRTT is given.
-func (c *cohort) vegasLaw(at level, baseRTT, estimate float64) fluid.SourceLaw {
+func (s *stage) vegasLaw(i int, at level, baseRTT, estimate float64) fluid.SourceLaw {
+	c := s.cohorts[i]
 	least, most := c.band(estimate)
+	if at != mid && s.coarse(i) {
+		// Part of a packet of the window is never sent, and a step may add a whole one.
+		least, most = least*(1-1/s.rest[mid].Classes[i].Window), most+0.5
+	}
 	t := fluid.Target{
 		Packets: [levels]float64{mid: (least + most) / 2, low: least, high: most}[at], BaseRTTError: estimate - baseRTT,
 		Reads: map[tcp.Price]fluid.Reads{tcp.PriceMarks: fluid.Marks, tcp.PriceBoth: fluid.Both}[c.sensing.Price],
@@ -200,7 +205,7 @@ func (s *stage) law(i int, at level, baseRTT, estimate float64) fluid.SourceLaw 
 	c, f := s.cohorts[i], s.flows[i]
 	switch c.family {
 	case vegas:
-		return c.vegasLaw(at, baseRTT, estimate)
+		return s.vegasLaw(i, at, baseRTT, estimate)
 	case scalable:
 		a := c.TCP.Algorithm.(tcp.ScalableControl)
 		return fluid.Scalable{MaxRate: a.MaxRate.Packets(s.PacketSize), Gain: a.Gain, Bottlenecks: a.Bottlenecks}

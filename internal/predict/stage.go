@@ -27,6 +27,7 @@ type stage struct {
 	obstacles []string     // by arc: why its law holds only while it has room to spare
 	spaced    bool         // some RED does not wait, so the paper's law will not do
 
+	filling  bool   // so far, flows have only joined
 	reason   string // why there is no prediction
 	rest     [levels]*solution
 	leftover []float64 // by arc: the most packets that a stage without a prediction may leave waiting
@@ -43,6 +44,7 @@ type member struct {
 	loss, ackLoss float64 // at random, along the path and back
 
 	estimate [levels]float64 // the least round trip seen; 0 before the first
+	shortest float64         // the same for the scalable control, whose queues stay empty
 	doubt    string          // why the estimate is not known
 	sent     float64         // the most packets that a flow can have sent by the stage's end
 	cutOff   float64         // for how long it has had no route
@@ -143,6 +145,7 @@ func (p *part) follow(spans ...[2]float64) (chosen []*stage) {
 
 // advance solves a stage, given the latest one that was solved.
 func (s *stage) advance(before *stage) {
+	s.filling = s.onlyAdds(before)
 	s.inherit(before)
 	s.reason = cmp.Or(s.reason, s.unfit())
 	for at := mid; at < levels && s.reason == ""; at++ {
@@ -196,7 +199,7 @@ func (s *stage) open() bool {
 
 func (s *stage) loose(i int) bool {
 	m := &s.flows[i]
-	return s.banded(i) || s.stalls(i) > 0 || m.active() && m.estimate[high] > m.estimate[low]*(1+1e-6)
+	return s.banded(i) || s.coarse(i) || s.stalls(i) > 0 || m.active() && m.estimate[high] > m.estimate[low]*(1+1e-6)
 }
 
 // banded reports whether cohort i rests anywhere between two backlogs.
