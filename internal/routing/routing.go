@@ -45,13 +45,19 @@ func (g *Graph) SetUp(link int, up bool) {
 // Route returns the best route that visits the given nodes in order.
 func (g *Graph) Route(from int, via []int, to int) (arcs []int, ok bool) {
 	for _, stop := range append(slices.Clip(via), to) {
-		next := g.tree(stop)
-		for from != stop {
+		// A search serves one destination, so hosts on a single link share their router's.
+		target, own := stop, g.leaving[stop]
+		if len(own) == 1 && !g.down[own[0]/2] && from != stop {
+			target = g.heads[own[0]]
+		}
+		for next := g.tree(target); from != target; from = g.heads[next[from]] {
 			if next[from] < 0 {
 				return nil, false
 			}
 			arcs = append(arcs, int(next[from]))
-			from = g.heads[next[from]]
+		}
+		if from != stop {
+			arcs, from = append(arcs, own[0]^1), stop
 		}
 	}
 	return arcs, true

@@ -1,6 +1,7 @@
 package routing
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 )
@@ -30,5 +31,30 @@ func TestRoutePrefersDelayThenHopsThenOrder(t *testing.T) {
 	got, _ := g.Route(0, []int{2}, 3)
 	if want := []int{0, 3, 7, 6}; !slices.Equal(got, want) || !slices.Equal(Reverse(got), []int{7, 6, 2, 1}) {
 		t.Errorf("route via 2 is %v, want %v", got, want)
+	}
+}
+
+func TestAHostsRouteIsThatOfItsOwnSearch(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 3))
+	for range 300 {
+		const nodes = 8
+		var g Graph
+		for range 9 {
+			from := r.IntN(nodes)
+			g.AddLink(from, (from+1+r.IntN(nodes-1))%nodes, float64(r.IntN(3)))
+		}
+		g.SetUp(r.IntN(9), false)
+		for from := range g.leaving {
+			for to := range g.leaving {
+				var want []int
+				at := from
+				for next := g.tree(to); next[at] >= 0; at = g.heads[next[at]] {
+					want = append(want, int(next[at]))
+				}
+				if got, ok := g.Route(from, nil, to); ok != (at == to) || !slices.Equal(got, want) {
+					t.Fatalf("from %d to %d: %v, want %v", from, to, got, want)
+				}
+			}
+		}
 	}
 }

@@ -11,27 +11,10 @@ import (
 // A pathFinder finds routes, and their exact delays.
 type pathFinder struct {
 	graph  routing.Graph
-	into   map[int][]inlet // by node
 	delays exactDelays
 	broken bool    // whether a link is unsound, so that a route would mislead
 	set    []*node // the ends and delays that settings gave
 	arcs   int     // in all routes so far
-}
-
-// An inlet is an arc into a node, and the node that it leaves.
-type inlet struct{ arc, from int }
-
-// find is graph.Route. The graph searches once for each destination, so hosts
-// that hang on a single link share the search for their router.
-func (f *pathFinder) find(from int, via []int, to int) (arcs []int, ok bool) {
-	if len(f.into[to]) != 1 || len(via) > 0 {
-		return f.graph.Route(from, via, to)
-	}
-	last := f.into[to][0]
-	if arcs, ok = f.graph.Route(from, nil, last.from); ok {
-		arcs = append(arcs, last.arc)
-	}
-	return arcs, ok
 }
 
 func (f *pathFinder) add(l Link, g given) {
@@ -44,12 +27,6 @@ func (f *pathFinder) add(l Link, g given) {
 		l.Delay = 0
 	}
 	f.graph.AddLink(l.From, l.To, float64(l.Delay))
-	if f.into == nil {
-		f.into = map[int][]inlet{}
-	}
-	arc := 2 * len(f.delays.links)
-	f.into[l.To] = append(f.into[l.To], inlet{arc, l.From})
-	f.into[l.From] = append(f.into[l.From], inlet{arc + 1, l.To})
 	f.delays.add(l)
 	for _, key := range []string{"from", "to", "delay"} {
 		if n := g[key]; n != nil && n.Setting != "" {
@@ -108,7 +85,7 @@ func (p *parser) route(at *node, from int, via []int, to int) []int {
 	if f.broken || from < 0 || to < 0 || from == to {
 		return nil
 	}
-	arcs, ok := f.find(from, via, to)
+	arcs, ok := f.graph.Route(from, via, to)
 	if !ok {
 		through := ""
 		if len(via) > 0 {
