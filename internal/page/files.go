@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -40,7 +41,7 @@ func (p Page) WriteFigures(dir string, e Export) ([]string, error) {
 		return nil, err
 	}
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
+		return nil, fmt.Errorf("cannot use %s as a folder for figures: %w", dir, err)
 	}
 	var paths []string
 	for i, name := range fileNames(figures) {
@@ -141,8 +142,11 @@ func replaceFile(path string, write func(io.Writer) error) error {
 			err = errors.Join(err, os.Remove(temporary))
 		}
 	}
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		err = failure.Err // without the temporary name
+	}
 	if err != nil {
-		return fmt.Errorf("writing %s: %w", path, err)
+		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
 }
