@@ -38,12 +38,13 @@ func assumptions(stages []*stage) []string {
 		for a, l := range s.outlook.links {
 			_, rem := s.arcs[a].Law.(fluid.REM)
 			add(rem && l.bottleneck, "A fluid fills a REM link. Packets queue by chance, which REM prices as overload: the ranges reach to random arrivals.")
+			add(s.rest[mid].Links[a].Loss > 0 && s.sawtooth(a) > fewSawteeth*s.rest[mid].Links[a].Queue, "The sawteeth of few Reno flows shift RED's mean queue; its range allows a quarter of their deviation.")
 			add(l.queue.mid == 0 && l.queue.high >= 0.5, "A link with room to spare has no fluid queue; its range reaches to the queue of random arrivals.")
-			add(l.oscillation != nil, "Oscillations come from integrating the window form, from 5% off the equilibrium.")
+			add(l.oscillation != nil, "Oscillations come from integrating the window form, from 5% off the equilibrium. Take their size and frequency as right to a factor of about two.")
 		}
 		add(s.outlook.stability.Loop != nil, "As in the papers, a signal takes half the round trip to come back from its link.")
 		add(s.twoWay(), "ACKs wait in the queues of the way back, and count in their length. The figures are the equilibrium's, though such traffic often oscillates.")
-		add(s.outlook.cycles, "Where the model cycles, rates and windows are the cycle's means, queues are the equilibrium's, and each range spans both. Expect errors of several percent.")
+		add(s.outlook.cycles, "Where the model cycles, rates and windows are the cycle's means, queues are the equilibrium's, and each range spans both. Packets do not all react together, so their cycle may be shallower and up to twice as fast.")
 	}
 	return list
 }

@@ -15,6 +15,7 @@ import (
 const (
 	nudge        = 1.05 // on every rate and price
 	cycleRounds  = 400  // of the longest round trip; the last third is kept
+	rampRounds   = 200  // the same, on the way from one equilibrium to the next
 	stepsPerRTT  = 100  // of the shortest, if the work allows
 	coarsestStep = 10   // steps a round trip below which the result means little
 	maxWork      = 2e6  // steps times links and hops
@@ -92,20 +93,33 @@ func (r *solution) integrate(ctx context.Context, keepFrom float64) (*fluid.Traj
 	for a := range start.Links {
 		start.Links[a].Price *= nudge // the scalable control has no state of its own to move
 	}
+	for i := range start.Classes {
+		start.Classes[i].Rate *= nudge
+	}
+	run := r.run(cycleRounds, stepsPerRTT)
+	if run.Duration == 0 {
+		return nil, nil
+	}
+	run.Start, run.From = start, keepFrom*run.Duration
+	return r.shaped().Integrate(ctx, run)
+}
+
+// run plans an integration over a number of the longest round trip, in steps of a share
+// of the shortest. Its Duration is 0 if that would take too long.
+func (r *solution) run(rounds, steps float64) fluid.Run {
 	shortest, longest, size := math.Inf(1), 0.0, len(r.Links)
 	for i, at := range r.Classes {
 		if at.Rate > 0 {
-			start.Classes[i].Rate *= nudge
 			shortest, longest = min(shortest, at.RTT), max(longest, at.RTT)
 			size += len(r.network.Classes[i].Path)
 		}
 	}
-	duration := cycleRounds * longest
-	step := max(shortest/stepsPerRTT, duration*float64(size)/maxWork)
+	duration := rounds * longest
+	step := max(shortest/steps, duration*float64(size)/maxWork)
 	if longest == 0 || step > shortest/coarsestStep {
-		return nil, nil
+		return fluid.Run{}
 	}
-	return r.shaped().Integrate(ctx, fluid.Run{Duration: duration, Step: step, Start: start, From: keepFrom * duration, Points: 4000})
+	return fluid.Run{Duration: duration, Step: step, Points: 4000}
 }
 
 // shaped returns the network with room for any load on each link that is fed by one slower

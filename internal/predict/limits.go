@@ -20,6 +20,7 @@ const (
 	leastLossyWindow  = 10   // the same where packets are dropped, and three duplicate ACKs are needed
 	smallWindow       = 8    // below it, whole packets shift the means
 	spareLoad         = 0.6  // the utilization up to which a link is taken to have room for every burst
+	fewSawteeth       = 0.15 // the share of a RED queue from which the sawteeth's deviation moves its mean
 	slight            = 0.02 // an effect that the model may leave out
 )
 

@@ -114,7 +114,7 @@ func (s *stage) roughen(o *outlook) {
 		if _, red := s.queue(a).(aqm.RED); red && at.Loss > 0 && !o.cycles && s.sawtooth(a) > 0.6*at.Queue {
 			o.reason = fmt.Sprintf("the sawteeth of so few Reno flows swing the queue of %s by about %.0f packets around %.0f, so it often runs empty; the model needs many flows",
 				s.linkName(a), math.Ceil(s.sawtooth(a)), at.Queue)
-		} else if red && at.Loss > 0 && s.sawtooth(a) > 0.15*at.Queue {
+		} else if red && at.Loss > 0 && s.sawtooth(a) > fewSawteeth*at.Queue {
 			// Few flows shift the mean queue by a part of their sawteeth.
 			shift := s.sawtooth(a) / 4
 			l.queue.low, l.queue.high, waits[a] = max(0, l.queue.low-shift), l.queue.high+shift, shift/link.Capacity

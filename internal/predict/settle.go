@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -52,6 +53,7 @@ func (s *stage) settle(before *stage) {
 		}
 		slowest.size = max(slowest.size, min(1, t.size))
 	}
+	var peaks []float64
 	for a, at := range rest.Links {
 		if before.leftover != nil && before.leftover[a] > at.Queue {
 			// The flows that waited behind it may take as long again to recover.
@@ -65,7 +67,15 @@ func (s *stage) settle(before *stage) {
 			}
 		case fluid.REM:
 			// A price that is off by a share moves the load by the same share.
-			slowest.until = max(slowest.until, 3*1000*at.Price/law.Scale/(law.Gamma*s.arcs[a].Capacity))
+			fall := law.Scale * law.Gamma * s.arcs[a].Capacity / 1000 // of the price at an idle link
+			slowest.until = max(slowest.until, 3*at.Price/fall)
+			if at.Price > 0 && peaks == nil {
+				peaks = s.peakPrices(before)
+			}
+			if peaks != nil && s.saturates(a, peaks[a]) {
+				// Flows that see only marks cannot tell how far it has overshot, and keep the link half full.
+				s.settling = append(s.settling, settling{1, s.from, s.from + 3*(peaks[a]-at.Price)/fall})
+			}
 		}
 	}
 	if slowest.until > 0 {
@@ -81,6 +91,38 @@ func (s *stage) settle(before *stage) {
 	if wake.size > 0 {
 		s.settling = append(s.settling, wake)
 	}
+}
+
+// peakPrices returns the highest price of each arc on the way from the stage before, or
+// nil if that is too large a problem.
+func (s *stage) peakPrices(before *stage) (peaks []float64) {
+	if len(s.cohorts) > maxContests {
+		return nil
+	}
+	run := s.rest[mid].run(rampRounds, coarsestStep*2)
+	if share, _ := before.unsettled(s.from, s.from); before.resting() != nil && share <= maxUnsettled {
+		run.Start = fluid.State{Links: before.resting(), Classes: slices.Clone(before.rest[mid].Classes)}
+		for i, m := range s.flows {
+			if m.active() && run.Start.Classes[i].Rate == 0 {
+				run.Start.Classes[i].Rate = 1 / m.baseRTT
+			}
+		}
+	}
+	path, err := s.rest[mid].shaped().Integrate(context.Background(), run)
+	if err != nil {
+		return nil
+	}
+	for _, l := range path.Links {
+		peaks = append(peaks, slices.Max(l.Price))
+	}
+	return peaks
+}
+
+// saturates reports whether a price, above an arc's resting one, marks nearly every packet.
+func (s *stage) saturates(a int, price float64) bool {
+	return price > s.rest[mid].Links[a].Price && slices.ContainsFunc(s.indexes(), func(i int) bool {
+		return slices.Contains(s.flows[i].path, a) && s.cohorts[i].phi > 0 && math.Pow(s.cohorts[i].phi, -1000*price) < 0.01
+	})
 }
 
 // drag returns how much longer than its law says cohort i takes to settle. Vegas flows with

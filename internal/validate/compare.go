@@ -109,15 +109,23 @@ func Compare(d *spec.Scenario, p *predict.Prediction, s *traces.Summary, toleran
 
 // Conclusion says in a sentence how the comparison came out.
 func (r *Result) Conclusion() string {
-	declined := 0
+	declined, ranges := 0, 0
 	for _, w := range r.Windows {
+		for _, row := range w.Rows {
+			if row.Model != nil && shows(row.Range) {
+				ranges++
+			}
+		}
 		if len(w.NotModeled) > 0 {
 			declined++
 		}
 	}
 	rest := ""
+	if ranges > 0 {
+		rest = fmt.Sprintf("; for %d the model gives a range", ranges)
+	}
 	if declined > 0 {
-		rest = fmt.Sprintf("; in %d of %d windows some figures are not modeled", declined, len(r.Windows))
+		rest += fmt.Sprintf("; in %d of %d windows some figures are not modeled", declined, len(r.Windows))
 	}
 	switch r.Verdict {
 	case Differs:

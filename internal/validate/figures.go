@@ -17,6 +17,10 @@ const maxDrawn = 8
 // nyquistFigure shows the curve near -1 and its crossing at -gain; at low frequencies it
 // lies far outside.
 func nyquistFigure(re, im []float64, gain float64) figure.Figure {
+	mirror := figure.Series{Name: "negative frequencies", Like: "loop gain", Model: true, X: re}
+	for _, y := range im {
+		mirror.Y = append(mirror.Y, -y)
+	}
 	circle := figure.Series{Name: "unit circle", Color: figure.Grey}
 	for k := range 181 {
 		y, x := math.Sincos(float64(k) * math.Pi / 90)
@@ -25,10 +29,10 @@ func nyquistFigure(re, im []float64, gain float64) figure.Figure {
 	reach := 1.3 * max(1, gain)
 	return figure.Figure{
 		Name: "nyquist", Title: "Nyquist curve of the loop gain", EqualAspect: true, Height: 260,
-		Caption: "The equilibrium is stable unless the curve goes round -1.",
-		X:       figure.Axis{Label: "Real part", Min: new(-reach), Max: new(reach)},
-		Y:       figure.Axis{Label: "Imaginary part", Min: new(-reach), Max: new(reach)},
-		Series:  []figure.Series{{Name: "loop gain", X: re, Y: im}, circle},
+		Caption: fmt.Sprintf("The curve crosses the real axis at %.3g. The equilibrium is stable if that is right of -1.", -gain),
+		X:       figure.Axis{Label: "Real part", Min: new(-reach), Max: new(max(1.3, reach/2))},
+		Y:       figure.Axis{Label: "Imaginary part", Min: new(-max(1.3, reach/2)), Max: new(max(1.3, reach/2))},
+		Series:  []figure.Series{{Name: "loop gain", X: re, Y: im}, mirror, circle},
 		Markers: []figure.Marker{{X: -1, Label: "-1"}},
 	}
 }
@@ -56,52 +60,82 @@ func (s *stored) motionFigures() (blocks []page.Block) {
 	return blocks
 }
 
-// overlay draws the prediction of each window into the figures of the run.
+// overlay draws the prediction of each window into the figures of the run, with its range
+// as a band.
 func (s *stored) overlay(p *page.Page) {
 	windows := s.prediction.Windows
-	draw := func(name, like string, factor float64, value func(predict.Window) *float64) {
-		line := figure.Series{Like: like}
+	draw := func(name, like string, factor float64, value func(predict.Window) (*float64, *predict.Range)) {
+		line, band := figure.Series{Like: like}, figure.Series{Like: like, Kind: figure.Band}
+		level := func(to []float64, v float64) []float64 { return append(to, v*factor, v*factor, math.NaN()) }
 		for _, w := range windows {
-			if v := value(w); v != nil && (*v > 0 || name == report.Queue) {
-				line.X, line.Y = append(line.X, w.From, w.To, w.To), append(line.Y, *v*factor, *v*factor, math.NaN())
+			v, r := value(w)
+			if v == nil || *v == 0 && name != report.Queue {
+				continue
+			}
+			line.X, line.Y = append(line.X, w.From, w.To, w.To), level(line.Y, *v)
+			if shows(r) {
+				band.X, band.Low, band.High = append(band.X, w.From, w.To, w.To), level(band.Low, r[0]), level(band.High, r[1])
 			}
 		}
 		overlayBeside(p, name, line)
+		overlayBeside(p, name, band)
 	}
 	for i, l := range windows[0].Links {
-		draw(report.Queue, l.Name, 1, func(w predict.Window) *float64 { return w.Links[i].QueueMean })
-		draw(report.Utilization, l.Name, 100, func(w predict.Window) *float64 { return w.Links[i].Utilization })
+		draw(report.Queue, l.Name, 1, func(w predict.Window) (*float64, *predict.Range) {
+			return w.Links[i].QueueMean, w.Links[i].QueueMeanRange
+		})
+		draw(report.Utilization, l.Name, 100, func(w predict.Window) (*float64, *predict.Range) {
+			return w.Links[i].Utilization, w.Links[i].UtilizationRange
+		})
 	}
 	flows := func(list func(predict.Window) []predict.Flow) {
 		for i, f := range list(windows[0]) {
-			draw(report.Goodput, f.Name, 1, func(w predict.Window) *float64 { return list(w)[i].Goodput })
-			draw(report.Window, f.Name, 1, func(w predict.Window) *float64 { return list(w)[i].Cwnd })
-			draw(report.RTT, f.Name, 1000, func(w predict.Window) *float64 { return list(w)[i].RTT })
+			draw(report.Goodput, f.Name, 1, func(w predict.Window) (*float64, *predict.Range) { return list(w)[i].Goodput, list(w)[i].GoodputRange })
+			draw(report.Window, f.Name, 1, func(w predict.Window) (*float64, *predict.Range) { return list(w)[i].Cwnd, list(w)[i].CwndRange })
+			draw(report.RTT, f.Name, 1000, func(w predict.Window) (*float64, *predict.Range) { return list(w)[i].RTT, list(w)[i].RTTRange })
 		}
 	}
 	flows(func(w predict.Window) []predict.Flow { return w.Groups })
 	flows(func(w predict.Window) []predict.Flow { return w.Flows })
-	for _, queue := range s.links {
-		if queue.window < 0 || queue.window >= len(windows) {
-			continue
-		}
-		w := windows[queue.window]
-		if slices.ContainsFunc(w.Links, func(l predict.Link) bool { return l.Name == queue.name && l.Oscillation != nil }) {
-			overlayBeside(p, report.Queue, cycleIn(w, queue))
-		}
-	}
 }
 
-// cycleIn returns the end of a queue's trajectory, where it has reached its cycle, moved
-// to the end of a window.
-func cycleIn(w predict.Window, queue series) figure.Series {
-	line, time := figure.Series{Like: queue.name}, queue.columns[0]
-	for k := 2 * len(time) / 3; k < len(time); k++ {
-		if at := w.To - (time[len(time)-1] - time[k]); at >= w.From {
-			line.X, line.Y = append(line.X, at), append(line.Y, queue.columns[1][k])
+// A close-up shows a number of cycles of a queue that swings by at least a share of its peak.
+const (
+	closeUpCycles = 6
+	closeUpSwing  = 0.3
+	maxCloseUps   = 4
+)
+
+// closeUps draws the model's cycle over the packets' queue, at the end of each window.
+func (s *stored) closeUps(dir string) (blocks []page.Block, err error) {
+	for _, queue := range s.links {
+		if queue.window < 0 || queue.window >= len(s.prediction.Windows) || len(blocks) == maxCloseUps {
+			continue
 		}
+		w := s.prediction.Windows[queue.window]
+		i := slices.IndexFunc(w.Links, func(l predict.Link) bool { return l.Name == queue.name && l.Oscillation != nil })
+		if i < 0 || w.Links[i].Oscillation.Min > (1-closeUpSwing)*w.Links[i].Oscillation.Max {
+			continue
+		}
+		from := max(w.From, w.To-closeUpCycles/w.Links[i].Oscillation.Frequency)
+		packets, err := packetQueue(dir, queue.name, from, w.To)
+		if err != nil {
+			return nil, err
+		}
+		model, time := figure.Series{Name: "model", Model: true, Color: 2}, queue.columns[0]
+		for k := range time {
+			if at := w.To - (time[len(time)-1] - time[k]); at >= from {
+				model.X, model.Y = append(model.X, at), append(model.Y, queue.columns[1][k])
+			}
+		}
+		blocks = append(blocks, page.Figure{
+			Name: fmt.Sprintf("cycle-%d", len(blocks)), Title: "Cycle of the queue at " + queue.name,
+			Caption: "The model's phase is arbitrary: compare the heights and the spacing. Packets are means over each sample.",
+			X:       figure.Axis{Label: "Time", Unit: "s"}, Y: figure.Axis{Label: "Queue", Unit: "packets"},
+			Series: []figure.Series{packets, model},
+		})
 	}
-	return line
+	return blocks, nil
 }
 
 // overlayBeside adds a line to a figure that draws the very series which it is like. A
@@ -113,8 +147,12 @@ func overlayBeside(p *page.Page, name string, line figure.Series) {
 			if !ok || f.Name != name || len(line.X) == 0 || !slices.ContainsFunc(f.Series, func(s figure.Series) bool { return s.Name == line.Like }) {
 				continue
 			}
-			if !slices.ContainsFunc(f.Series, func(s figure.Series) bool { return s.Name == "model" }) {
-				line.Name = "model"
+			legend := "model"
+			if line.Kind == figure.Band {
+				legend = "model's range"
+			}
+			if !slices.ContainsFunc(f.Series, func(s figure.Series) bool { return s.Name == legend }) {
+				line.Name = legend
 			}
 			report.Overlay(p, name, line)
 			return

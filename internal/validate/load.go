@@ -6,12 +6,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
 
 	"github.com/vegasim/vegasim/internal/csvtext"
+	"github.com/vegasim/vegasim/internal/figure"
 	"github.com/vegasim/vegasim/internal/predict"
 	"github.com/vegasim/vegasim/internal/result"
 	"github.com/vegasim/vegasim/internal/spec"
@@ -109,6 +111,34 @@ func readSeries(dir, name string, keys, numbers int) (all []series, err error) {
 		return nil, fmt.Errorf("%s: %w", filepath.Join(dir, name), err)
 	}
 	return all, nil
+}
+
+// packetQueue reads the run's queue at a link between two times.
+func packetQueue(dir, link string, from, to float64) (figure.Series, error) {
+	queue := figure.Series{Name: "packets", Color: 1}
+	file, err := os.Open(filepath.Join(dir, result.LinksFile))
+	if err != nil {
+		return queue, err
+	}
+	defer func() { _ = file.Close() }()
+	reader := csv.NewReader(file)
+	reader.ReuseRecord = true
+	for {
+		row, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return queue, nil
+		}
+		if err == nil && len(row) > 2 && row[0] != "time_s" && csvtext.Unguard(row[1]) == link {
+			at, badTime := strconv.ParseFloat(row[0], 64)
+			packets, badQueue := strconv.ParseFloat(row[2], 64)
+			if err = errors.Join(badTime, badQueue); at >= from && at <= to {
+				queue.X, queue.Y = append(queue.X, at), append(queue.Y, packets)
+			}
+		}
+		if err != nil {
+			return queue, fmt.Errorf("%s: %w", file.Name(), err)
+		}
+	}
 }
 
 func readFile(dir, name string) ([]byte, error) { return os.ReadFile(filepath.Join(dir, name)) }

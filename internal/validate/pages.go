@@ -58,11 +58,17 @@ func Page(dir string, span report.Range) (page.Page, error) {
 	verdict := page.Fact{Label: "Model against packets", Value: r.Verdict, State: states[r.Verdict]}
 	p.Sections[0].Blocks = append([]page.Block{
 		append(page.Facts{verdict}, stabilityFacts(r.Stability)...),
-		page.Paragraph("Result: " + r.Conclusion() + ". Dashed lines are the model; where it cycles, its phase is arbitrary."),
+		page.Paragraph("Result: " + r.Conclusion() + ". In the measurement windows, dashed lines are the model and bands its ranges."),
 	}, p.Sections[0].Blocks...)
-	// They go before the last section, the scenario's text.
-	p.Sections = slices.Insert(p.Sections, len(p.Sections)-1,
-		append([]page.Section{windowSection("Comparison", resultPassages(&r, maxShownRows), validationFile)}, s.modelSections()...)...)
+	comparison := windowSection("Comparison", resultPassages(&r, maxShownRows), validationFile)
+	closeUps, err := s.closeUps(dir)
+	if err != nil {
+		return p, err
+	}
+	comparison.Blocks = append(comparison.Blocks, closeUps...)
+	// The last section is the scenario's text.
+	p.Sections = slices.Insert(p.Sections, len(p.Sections)-1, s.modelSections()...)
+	p.Sections = slices.Insert(p.Sections, 1, comparison)
 	return p, nil
 }
 

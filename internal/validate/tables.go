@@ -27,7 +27,7 @@ type passage struct {
 // ranged formats a figure, and its range if that shows.
 func ranged(v *float64, r *predict.Range, factor float64) string {
 	text := table.Scaled(v, factor)
-	if r == nil || v != nil && r[1]-r[0] < 0.002*r[1] {
+	if r == nil || v != nil && !shows(r) {
 		return text
 	}
 	span := table.Number(r[0]*factor) + " to " + table.Number(r[1]*factor)
@@ -36,6 +36,9 @@ func ranged(v *float64, r *predict.Range, factor float64) string {
 	}
 	return text + " (" + span + ")"
 }
+
+// shows reports whether a range is wide enough to be worth printing.
+func shows(r *predict.Range) bool { return r != nil && r[1]-r[0] >= 0.002*r[1] }
 
 func heading(from, to float64) string { return fmt.Sprintf("%g s to %g s", from, to) }
 
@@ -134,7 +137,7 @@ func resultPassages(r *Result, maxRows int) (all []passage) {
 			}
 			figures.add(row.Name, q.label, ranged(row.Model, row.Range, q.factor), table.Scaled(row.Simulated, q.factor), off, row.Verdict)
 		}
-		swings := grid{headings: []string{"<oscillation", "<model", "<packets"}}
+		swings := grid{headings: []string{"<oscillation (not judged)", "<model", "<packets"}}
 		for _, o := range w.Oscillations {
 			swings.add(o.Link, swing(o.ModelStd, o.ModelFrequency), swing(&o.SimulatedStd, o.SimulatedFrequency))
 		}
