@@ -118,7 +118,7 @@ func TestSweepOnSlurm(t *testing.T) {
 		if out, again := s.submit(); again != nil || !strings.Contains(out, "already queued: 9 runs") {
 			t.Fatal(out)
 		}
-		s.says(s.exits(1, "vegasim", "sweep", "status", s.dir), "10 tasks pending", "Slurm has the 9 runs left")
+		s.says(s.exits(1, "vegasim", "sweep", "status", s.dir), "tasks pending (JobHeldUser)", "Slurm has the 9 runs left")
 		other := strings.TrimSpace(s.exits(0, "sbatch", "--parsable", "--hold", "--wrap", "true"))
 		s.says(s.exits(0, "vegasim", "sweep", "cancel", s.dir), "cancelled 10 tasks")
 		if left := strings.TrimSpace(s.exits(0, "squeue", "--noheader", "--format=%i")); left != other {

@@ -148,6 +148,9 @@ func (g *grid) heatMap(c *column, name string, model bool) figure.Figure {
 		X: figure.Axis{Label: g.acrossName, Categories: g.across}, Y: figure.Axis{Label: g.rowsName, Categories: g.rows},
 		Heat: &figure.Heat{Scale: figure.Axis{Label: c.label, Unit: c.unit}},
 	}
+	if g.seeds == 1 {
+		f.Caption = "One run at each point. A cell without a figure is crossed out."
+	}
 	if model {
 		f.Title, f.Caption = f.Title+", model", "The fluid model's prediction. A cell without one is crossed out."
 	}

@@ -2,7 +2,10 @@ package tables
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 func TestStudentsInterval(t *testing.T) {
@@ -33,5 +36,23 @@ func TestOneSampleHasNoIntervalAndEqualOnesNoWidth(t *testing.T) {
 	}
 	if s := (quantiles{}).summarize([]float64{0.1, 0.1, 0.1}); s != (statistic{estimate{0.1, 0.1, 0.1}, 0, 3}) {
 		t.Errorf("equal samples give %+v", s)
+	}
+}
+
+func TestStatisticsAreGonumsWhereverTheSamplesLie(t *testing.T) {
+	random, q := rand.New(rand.NewPCG(1, 2)), quantiles{}
+	for n := 2; n < 100; n++ {
+		samples, shifted := make([]float64, n), make([]float64, n+1)[1:]
+		for i := range samples {
+			samples[i] = 1000 + random.NormFloat64()
+		}
+		copy(shifted, samples)
+		s := q.summarize(samples)
+		if mean, std := stat.MeanStdDev(samples, nil); math.Abs(s.value/mean-1) > 1e-12 || math.Abs(s.std/std-1) > 1e-12 {
+			t.Errorf("%d samples: %v and %v, want %v and %v", n, s.value, s.std, mean, std)
+		}
+		if other := q.summarize(shifted); other != s {
+			t.Errorf("%d samples: %+v here, and %+v there", n, s, other)
+		}
 	}
 }
