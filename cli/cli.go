@@ -74,6 +74,7 @@ func newApp() *cli.App {
 			exportCommand(),
 			sweepCommand(),
 			reportCommand(),
+			reproduceCommand(),
 		},
 		DisableSliceFlagSeparator: true, // values are YAML, with commas of their own
 		ExitErrHandler:            func(*cli.Context, error) {},

@@ -1,0 +1,8 @@
+title: With baseRTT known the queue grows evenly
+examples: [known-base-rtt]
+cpu_s: 0.2
+series: [links, flows]
+measure: The paper draws equal steps; each flow should add its target of 20 packets.
+checks:
+  - {source: Figure 6a, quantity: queue with %s of 5 flows (pkts), percent: 5, cases: [1, 2, 3, 4, 5],
+     paper: [20, 40, 60, 80, 100]}

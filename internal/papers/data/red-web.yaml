@@ -1,0 +1,19 @@
+title: The same with web traffic as noise
+examples: [red-web]
+cpu_s: 3
+series: [links]
+inferred: The network is that of red-two-way. All web replies cross the link in one direction.
+measure: A queue cycles if its deviation is over half of its mean, and is steady if it is under a quarter. Shares are of that direction's goodput.
+checks:
+  - source: Figure 2
+    quantity: deviation over mean, %s sources at 40ms
+    cases: &sources [60, 180]
+    below: 0.25
+    differs:
+      60: &opposed
+        between: [0.5, 0.8]
+        reason: The two directions' queues swing against each other, as they do in red-two-way without web traffic.
+      180: *opposed
+  - {source: Figure 2, quantity: "deviation over mean, %s sources at 200ms", above: 0.5, cases: *sources}
+  - {source: Figure 2, quantity: share of %s sources at 40ms (%), percent: 15, cases: *sources, paper: [10, 30]}
+  - {source: Figure 2, quantity: "queue at 40ms, 180 sources over 60", above: 1}

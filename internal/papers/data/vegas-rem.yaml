@@ -1,0 +1,12 @@
+title: REM empties the queue and keeps baseRTT true
+examples: [vegas-rem]
+cpu_s: 0.3
+series: [links, flows]
+measure: Means over the last 15 s of each stage. Shares are those of the last stage, and should follow the round trips.
+checks:
+  - {source: Figure 7, quantity: utilization with %s of 5 flows (%), plus_minus: 5, cases: &five [1, 2, 3, 4, 5],
+     paper: [90, 96, 93, 91, 90]}
+  - {source: Figure 7, quantity: queue with %s of 5 flows (pkts), below: 10, cases: *five}
+  - {source: Figure 7, quantity: share of flow %s (eighths), percent: 10, cases: *five, paper: [1, 1, 2, 1, 3]}
+  - {source: Table VII, quantity: baseRTT of flow %s (ms), percent: 1, cases: *five,
+     paper: [10.18, 10.18, 20.18, 10.18, 30.19]}

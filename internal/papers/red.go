@@ -1,0 +1,97 @@
+package papers
+
+import (
+	"fmt"
+
+	"github.com/vegasim/vegasim/internal/figure"
+)
+
+// This file reads the experiments of Low, Paganini, Wang and Doyle on whether a queue cycles.
+
+// swing returns the deviation of a point's first queue over its mean.
+func swing(p *point) reading {
+	link := p.link(0, 0)
+	return link.deviation.over(link.mean)
+}
+
+// drawQueues draws the last 30 s of the first queue of some points.
+func (s *sheet) drawQueues(file, title, caption string, points []*point, names ...string) {
+	f := overTime(title, caption, queueAxis)
+	for i, p := range points {
+		f.Series = append(f.Series, last(s.queue(p, names[i], 4), 30))
+	}
+	s.draw(file, f)
+}
+
+func readREDStability(s *sheet) {
+	mean, deviation := curve("mean", figure.LinePoints), curve("deviation", figure.LinePoints)
+	modelMean, modelDeviation := companion("mean, model", mean, figure.LinePoints), companion("deviation, model", deviation, figure.LinePoints)
+	var waiting []*point
+	for _, p := range s.sweeps[0] {
+		link, rtt := p.link(0, 0), p.number(0)
+		if p.labels[1] == "false" {
+			s.put(link.mean, "queue at %s without wait (pkts)", p.labels[0])
+			continue
+		}
+		waiting = append(waiting, p)
+		s.put(link.mean, "queue at %s (pkts)", p.labels[0])
+		s.put(link.deviation, "deviation at %s (pkts)", p.labels[0])
+		extend(mean, rtt, link.mean.simulated)
+		extend(modelMean, rtt, link.mean.model)
+		extend(deviation, rtt, link.deviation.simulated)
+		extend(modelDeviation, rtt, link.deviation.model)
+	}
+	critical := 1000 * value(waiting[0].model().Stability.CriticalRTT)
+	s.put(modelled(critical), "critical round trip (ms)")
+	s.drawQueues("queue", "RED's queue, steady and in a limit cycle", "With one-way traffic the queue is noisy at 40 ms and swings to empty at 200 ms.",
+		[]*point{waiting[0], waiting[len(waiting)-1]}, "40 ms", "200 ms")
+	s.draw("by-delay", figure.Figure{Title: "RED's queue against the round trip", Caption: "Means over three seeds. The model has no noise, so its queue is still until the critical delay.",
+		X: figure.Axis{Label: "Round-trip propagation delay", Unit: "ms"}, Y: queueAxis, Series: all(mean, modelMean, deviation, modelDeviation),
+		Rules: []figure.Rule{{At: critical, Vertical: true, Label: "critical delay"}}})
+}
+
+func readTwoWay(s *sheet) {
+	for _, p := range s.sweeps[0] {
+		rtt := p.labels[0]
+		s.put(swing(p), "deviation over mean at %s", rtt)
+		s.draw("windows-"+rtt, overTime(fmt.Sprintf("Windows at %g ms", p.number(0)),
+			"Figure 1: one flow's sawtooth vanishes from the mean of 50 only where the control is stable.", windowAxis,
+			named(last(s.trace(&p.series.flows, "forth.0", windowColumn, 4), 30), "one flow"),
+			named(last(s.trace(&p.series.groups, "forth", windowColumn, 4), 30), "mean of 50")))
+	}
+	s.drawQueues("queue", "RED's queue with two-way traffic", "Figure 1. The queue counts the other direction's ACKs as packets.", s.sweeps[0], "40 ms", "200 ms")
+}
+
+func readWeb(s *sheet) {
+	const forth, web = 0, 2 // the groups that share the forward link
+	points := s.sweeps[0]
+	for _, p := range points {
+		s.put(swing(p), "deviation over mean, %s sources at %s", p.labels[0], p.labels[1])
+		s.put(share(p, func(i int) bool { return i == web }, func(i int) bool { return i == web || i == forth }), "share of %s sources at %s (%%)", p.labels[0], p.labels[1])
+	}
+	s.put(points[2].link(0, 0).mean.over(points[0].link(0, 0).mean), "queue at 40ms, 180 sources over 60")
+	for i := 0; i < len(points); i += 2 {
+		sources := points[i].labels[0]
+		s.drawQueues("queue-"+sources, "RED's queue with "+sources+" web sources", "Figure 2: the round trip still decides whether the queue cycles.", points[i:i+2], "40 ms", "200 ms")
+	}
+}
+
+func readMixedDelays(s *sheet) {
+	short, long := s.sweeps[0][0], s.sweeps[1][0]
+	s.put(swing(short), "deviation over mean, delays times 0.3")
+	s.put(swing(long), "deviation over mean, delays times 4")
+	s.drawQueues("queue", "RED's queue with unequal round trips", "Figure 3: round trips of 40 to 64 ms, scaled down and up.", []*point{short, long}, "times 0.3", "times 4")
+}
+
+func readScalableControl(s *sheet) {
+	f := overTime("Rates under the scalable control", "The network of red-stability. The model's rate, 95% of an equal share, is dashed.", rateAxis)
+	for _, p := range s.sweeps[0] {
+		link, name := p.link(0, 0), fmt.Sprintf("%g ms", p.number(0))
+		s.put(link.percent, "utilization at %s (%%)", p.labels[0])
+		s.put(link.mean, "queue at %s (pkts)", p.labels[0])
+		s.put(link.deviation, "deviation at %s (pkts)", p.labels[0])
+		f.Series = append(f.Series, named(s.trace(&p.series.groups, "all", rateColumn, 20), name), levels(name, p.runs[0].Duration, p.group(0, 0).rate.model))
+	}
+	s.draw("rates", f)
+	s.drawQueues("queue", "Queue under the scalable control", "It stays short at the round trip at which RED's swings by hundreds of packets.", s.sweeps[0], "40 ms", "200 ms")
+}
