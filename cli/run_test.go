@@ -23,13 +23,12 @@ import (
 // never written again.
 const storedRun = "testdata/format-1"
 
-func mustRun(t *testing.T, args ...string) (stdout string) {
+func mustRun(t *testing.T, args ...string) {
 	t.Helper()
-	var out, complaints bytes.Buffer
-	if status := cli.Run(t.Context(), args, nil, &out, &complaints); status != 0 {
+	var complaints bytes.Buffer
+	if status := cli.Run(t.Context(), args, nil, io.Discard, &complaints); status != 0 {
 		t.Fatalf("vegasim %v: status %d\n%s", args, status, &complaints)
 	}
-	return out.String()
 }
 
 // filesIn returns the content of all that is under a folder, hidden or not, by path.

@@ -139,7 +139,7 @@ func (w *pcapWriter) capture(now sim.Time, p *sim.Packet) {
 	}
 }
 
-// ecnBits returns the ECN field of RFC 3168: CE, ECT(0) or neither.
+// ecnBits returns the ECN field of RFC 3168: marked, capable or neither.
 func ecnBits(p *sim.Packet) uint8 {
 	switch {
 	case p.Has(sim.Marked):

@@ -39,7 +39,7 @@ func trace(t *testing.T, text string, filter traces.Trace) (string, *traces.Summ
 
 func TestEachPacketKeepsOneIDFromSourceToEnd(t *testing.T) {
 	text, summary := trace(t, mixed, traces.Trace{})
-	node := func(address string) string { return address[:strings.Index(address, ".")] }
+	node := func(address string) string { return strings.Split(address, ".")[0] }
 	last, drops := map[string][]string{}, int64(0)
 	for _, l := range fields(text) {
 		before, ok := last[l[id]], false

@@ -94,7 +94,7 @@ func firstDifference(t *testing.T, text string) (description string, tie bool) {
 	theirs, earliest := theirHistory(t, parse(t, text)), math.Inf(1)
 	for link := range ours {
 		end := step{at: math.Inf(1), what: "nothing"}
-		a, b := append(ours[link], end), append(theirs[link], end)
+		a, b := slices.Concat(ours[link], []step{end}), slices.Concat(theirs[link], []step{end})
 		i := 0
 		for a[i] != end && a[i].what == b[i].what && math.Abs(a[i].at-b[i].at) < printed {
 			i++
