@@ -13,15 +13,6 @@ type Condition struct {
 	Caveat      string // how the network departs from the theorem's premises, if it does
 }
 
-// Verdict returns Stable if the inequality holds and NoGuarantee if not. It
-// takes no account of the Caveat.
-func (c Condition) Verdict() Verdict {
-	if c.Left < c.Right {
-		return Stable
-	}
-	return NoGuarantee
-}
-
 // vegasLimit is Choe and Low's bound on T/q for a flow with the given window:
 // 1/sinc(theta), where theta tan(theta) = 2 eta/(pi window).
 func vegasLimit(eta, window float64) float64 {

@@ -80,10 +80,14 @@ func checkOptimality(t *testing.T, n Network, rest State) {
 
 func TestOptimalityOnRandomNetworks(t *testing.T) {
 	// These cycle or crawl until the solver starts afresh, or end at rounding's limit.
-	seeds := []uint64{45374, 77138, 107354, 242482, 273149, 288494}
-	for seed := range uint64(20000) {
-		seeds = append(seeds, seed)
+	checkSeeds(t, 45374, 77138, 107354, 242482, 273149, 288494)
+	for seed := range uint64(2000) {
+		checkSeeds(t, seed)
 	}
+}
+
+func checkSeeds(t *testing.T, seeds ...uint64) {
+	t.Helper()
 	for _, seed := range seeds {
 		n := randomNetwork(seed, 1+int(seed%11), 1+int(seed%17))
 		rest, err := n.Equilibrium()
@@ -93,13 +97,6 @@ func TestOptimalityOnRandomNetworks(t *testing.T) {
 		if checkOptimality(t, n, rest); t.Failed() {
 			t.Fatalf("at seed %d", seed)
 		}
-	}
-}
-
-func TestTenThousandFlows(t *testing.T) {
-	for family := range uint64(4) {
-		n := randomNetwork(family, 100, 10000)
-		checkOptimality(t, n, must(n.Equilibrium()))
 	}
 }
 

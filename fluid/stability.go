@@ -65,7 +65,7 @@ func (n Network) Stability() (Stability, error) {
 	switch c := s.Condition; {
 	case c == nil:
 		s.Reason += ", and no sufficient condition is known for these laws"
-	case c.Verdict() != Stable:
+	case !(c.Left < c.Right):
 		s.Reason += ", and " + c.Name + ", which is only sufficient, is not met"
 	case c.Caveat != "":
 		s.Reason += ", and " + c.Name + " is met, but " + c.Caveat

@@ -59,8 +59,8 @@ func TestREDAt40And200ms(t *testing.T) {
 	} {
 		n := renoRED(50, 9, 50, row.d)
 		s, b := must(n.Stability()), must(n.CriticalDelay())
-		if s.Verdict != row.verdict || s.Condition.Verdict() != NoGuarantee {
-			t.Errorf("at %v ms: %v, and %v by the theorem", row.d, s.Verdict, s.Condition.Verdict())
+		if s.Verdict != row.verdict || s.Condition.Left < s.Condition.Right {
+			t.Errorf("at %v ms: %v, and the theorem reads %+v", row.d, s.Verdict, s.Condition)
 		}
 		near(t, "queue", must(n.Equilibrium()).Links[0].Queue, row.queue)
 		near(t, "gain", s.Margin.Gain, row.gain)

@@ -76,20 +76,15 @@ func (s *stage) onlyAdds(before *stage) bool {
 // are at rest, unless slow start cannot yet have taken them there.
 func (s *stage) queuesAt(t float64, without int) []fluid.LinkState {
 	n := fluid.Network{Links: s.arcs}
-	for i, c := range s.cohorts {
+	for i := range s.cohorts {
 		class := s.class(i)
 		if i == without {
 			class.Count--
 		}
-		rounds := (t - s.firstLook(i)) / class.BaseRTT
-		if class.Count == 0 || rounds < -0.5 {
+		if class.Count == 0 || t < s.firstLook(i)-class.BaseRTT/2 {
 			continue
 		}
-		if c.family == vegas {
-			rounds = (rounds + 1) / 2 // it doubles in every other round
-		}
-		reach := float64(c.TCP.Options.InitialWindow) * math.Exp2(min(30, max(0, rounds)))
-		if class.MaxWindow == 0 || reach < class.MaxWindow {
+		if reach := s.reach(i, t); class.MaxWindow == 0 || reach < class.MaxWindow {
 			class.MaxWindow = reach
 		}
 		class.Law = s.law(i, high, class.BaseRTT, s.flows[i].estimate[high])
@@ -100,6 +95,15 @@ func (s *stage) queuesAt(t float64, without int) []fluid.LinkState {
 		return nil // the stage's own equilibrium fails too, and says why
 	}
 	return rest.Links
+}
+
+// reach returns the largest window that slow start can have given cohort i by a time.
+func (s *stage) reach(i int, t float64) float64 {
+	c, rounds := s.cohorts[i], (t-s.firstLook(i))/s.flows[i].baseRTT
+	if c.family == vegas {
+		rounds = (rounds + 1) / 2 // it doubles in every other round
+	}
+	return float64(c.TCP.Options.InitialWindow) * math.Exp2(min(30, max(0, rounds)))
 }
 
 // swing returns the time by which the given standing queues on cohort i's path move about

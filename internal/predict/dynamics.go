@@ -53,6 +53,8 @@ func (s *stage) stability() Stability {
 		result.Verdict = Unknown
 	case s.twoWay():
 		return Stability{Verdict: Unknown, Reason: "ACKs tie the queues of the two directions together, and the loop gain is of one alone"}
+	case found.Verdict == fluid.Stable && s.has(vegas) && slices.ContainsFunc(rest.Links, func(l fluid.LinkState) bool { return l.Price > 0 }):
+		return Stability{Verdict: Unknown, Reason: "Vegas averages its marks over several round trips, and the linear model lacks that lag"}
 	case found.Loop != nil && signLaw:
 		result.Reason += ", by Choe and Low's test of the sign law, which is the same in rate and window form"
 		if found.Verdict == fluid.Stable {
@@ -124,8 +126,14 @@ func (r *solution) run(rounds, steps float64) fluid.Run {
 
 // shaped returns the network with room for any load on each link that is fed by one slower
 // link alone. The equations hand every link the sources' own rates, and would queue there too.
+// Vegas flows that read marks do so through their average.
 func (r *solution) shaped() fluid.Network {
-	n := fluid.Network{Links: slices.Clone(r.network.Links), Classes: r.network.Classes}
+	n := fluid.Network{Links: slices.Clone(r.network.Links), Classes: slices.Clone(r.network.Classes)}
+	for i, gain := range r.markGains {
+		if gain > 0 {
+			n.Classes[i].Law = smoothed{n.Classes[i].Law, gain}
+		}
+	}
 	for a, l := range r.network.Links {
 		feeders := map[int]bool{}
 		for _, c := range n.Classes {
@@ -163,12 +171,18 @@ func (s *stage) cycle(o *outlook) {
 		if q.Frequency > 0 && q.Std > max(0.5, 0.002*q.Mean) {
 			l.oscillation, swings = &Oscillation{Frequency: q.Frequency, Min: q.Min, Max: q.Max}, true
 		}
+		if _, rem := s.arcs[a].Law.(fluid.REM); rem && q.Std > 2+l.queue.high && rest.Links[a].Price > 0 {
+			o.reason = fmt.Sprintf("the price of %s cycles, with up to %.0f packets waiting, and packets lose more to such a cycle than a fluid; lower REM's gamma or mu",
+				s.linkName(a), q.Max)
+		}
 		if l.oscillation != nil && q.Max > s.limit(a) && !s.stepwise() {
 			o.reason = fmt.Sprintf("the queue of %s swings up to its limit of %g, and the model has no such loss", s.linkName(a), s.limit(a))
 		}
 	}
 	if widest := slices.MaxFunc(o.links, func(a, b linkOutlook) int { return cmp.Compare(*a.std, *b.std) }); swings {
 		o.stability.Reason += fmt.Sprintf("; integrated in window form, the queue cycles with a deviation of %.1f packets", *widest.std)
+	} else if *widest.std > 0.5 {
+		o.stability.Reason += fmt.Sprintf("; integrated in window form, the queue still moves by %.1f packets after %d round trips", *widest.std, cycleRounds)
 	} else {
 		o.stability.Reason += "; integrated in window form, a departure of 5% leaves no cycle of even a packet"
 	}

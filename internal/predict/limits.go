@@ -122,7 +122,7 @@ func (s *stage) unsoundLink(a int) string {
 		return fmt.Sprintf("data queues both ways at %s, so ACKs leave in bursts that swing both queues, which the model lacks", s.linkName(a))
 	}
 	if need > limit+slight {
-		return fmt.Sprintf("%s needs room for about %.0f packets but has %g, so it drops, and the model has no such loss", s.linkName(a), math.Ceil(need), limit)
+		return fmt.Sprintf("%s needs room for about %.0f packets but has %g, so it drops, and the model has no such loss", s.linkName(a), math.Ceil(need-slight), limit)
 	}
 	red, ok := s.queue(a).(aqm.RED)
 	if !ok || at.Loss == 0 {
@@ -240,6 +240,8 @@ func (s *stage) unsoundPriced(i int) string {
 		return fmt.Sprintf("%s would have a window of %.2g packets, too few to read its price from", c.name(), at.Window)
 	case overshoots(c) && at.Backlog+at.Price > 0:
 		return c.Name + " has a gain of 2 or more, so a step can overshoot by more than the error that it answers; a continuous law has no such steps"
+	case lunges(c, at):
+		return c.Name + " may build its queue so fast that its timer goes off, after which its baseRTT is not known; lower its gain, raise min_rto, or give it a base_rtt"
 	case recovering > 2*slight:
 		return fmt.Sprintf("%s loses %.2g%% of its packets at random, and its law ignores loss", c.Name, 100*m.loss)
 	case at.Loss > 0:
@@ -250,7 +252,7 @@ func (s *stage) unsoundPriced(i int) string {
 		return fmt.Sprintf("nearly all the packets of %s would be marked, so it cannot read its price; bring phi closer to 1", c.Name)
 	case at.Price > 0 && c.family == vegas && marked*at.Window/c.sensing.MarkGain < 2:
 		return fmt.Sprintf("%s would see only %.2g marks a round trip, too few to read its price from; raise phi", c.Name, marked*at.Window)
-	case c.family == scalable && at.Delay > slight*at.RTT:
+	case c.family == scalable && at.RTT-rest.network.Classes[i].BaseRTT > slight*at.RTT:
 		return c.Name + " meets a standing queue, which slows its packets but not its law"
 	}
 	if c.family == vegas && slices.ContainsFunc(m.path, func(a int) bool { return rest.Links[a^1].Delay > 0 }) {
@@ -263,6 +265,12 @@ func (s *stage) unsoundPriced(i int) string {
 func overshoots(c *cohort) bool {
 	law, ok := c.TCP.Algorithm.(tcp.ProportionalVegas)
 	return ok && law.Gain >= 2
+}
+
+// lunges reports whether the first steps of proportional Vegas can outrun its timer.
+func lunges(c *cohort, at fluid.ClassState) bool {
+	law, ok := c.TCP.Algorithm.(tcp.ProportionalVegas)
+	return ok && c.inherits() && at.RTT > float64(c.TCP.Options.MinRTO) && law.Gain*at.Delay > at.RTT/2
 }
 
 // unfinished says which transfer may be over by a time.

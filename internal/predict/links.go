@@ -110,16 +110,6 @@ func remUtilization(q fluid.REM, capacity float64) float64 {
 // utilizationAt is the inverse of randomQueue, without its bound.
 func utilizationAt(queue float64) float64 { return math.Sqrt(queue*(queue+2)) - queue }
 
-// randomLoad returns the packets a second that reach an arc at random.
-func (s *stage) randomLoad(a int) (load float64) {
-	for i, c := range s.cohorts {
-		if c.Traffic.Type == "poisson" && slices.Contains(s.flows[i].path, a) {
-			load += float64(s.flows[i].count) * c.offered
-		}
-	}
-	return load
-}
-
 // scalableNoise is the deviation that the chance of marks gives the scalable control's rate.
 const scalableNoise = 0.2
 

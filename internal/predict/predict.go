@@ -199,7 +199,7 @@ func (w *sheet) finish() Window {
 		w.Groups = append(w.Groups, mean)
 	}
 	if !w.declined && w.squares > 0 {
-		w.Jain = new(w.sum * w.sum / (w.active * w.squares))
+		w.Jain = new(rounded(w.sum * w.sum / (w.active * w.squares)))
 	}
 	switch {
 	case w.declined && w.Stability.Verdict == "":

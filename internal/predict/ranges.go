@@ -93,7 +93,7 @@ func (s *stage) roughen(o *outlook) {
 			used[a] = remUtilization(rem, link.Capacity)
 			l.utilization.cover(used[a])
 		}
-		if random := s.randomLoad(a); at.Delay > 0 && at.Price+at.Loss == 0 && random > 0 {
+		if random := s.random[a]; at.Delay > 0 && at.Price+at.Loss == 0 && random > 0 {
 			// The queue that Vegas keeps may be one that chance builds short of a full link.
 			if u := utilizationAt(at.Queue * link.Capacity / random); u < 1-slight {
 				used[a] = u
@@ -198,8 +198,18 @@ func (s *stage) chance(i int, span float64) float64 {
 	if c.Traffic.Type == "poisson" && s.flows[i].active() {
 		return 1 / math.Sqrt(c.offered*span)
 	}
-	if c.phi == 0 || at.Price == 0 || at.Capped {
+	if at.Rate == 0 || at.Capped {
 		return 0
+	}
+	if c.phi == 0 || at.Price == 0 {
+		// It has what random arrivals leave of a full link.
+		most := 0.0
+		for _, a := range s.flows[i].path {
+			if l := s.arcs[a]; congested(s.rest[mid].Links[a]) {
+				most = max(most, math.Sqrt(s.random[a]/span)/(l.Capacity-l.Background))
+			}
+		}
+		return most
 	}
 	perSecond := 1000 * math.Log(c.phi)
 	price := math.Sqrt(math.Expm1(perSecond*at.Price)/(at.Rate*span)) / perSecond

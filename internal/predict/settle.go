@@ -1,7 +1,6 @@
 package predict
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -32,6 +31,7 @@ func (t settling) mean(from, to float64) float64 {
 func (s *stage) settle(before *stage) {
 	rest := s.rest[mid]
 	var slowest settling
+	tracked := s.track(before)
 	for i, c := range s.cohorts {
 		now := rest.Classes[i]
 		if now.Rate == 0 {
@@ -45,39 +45,31 @@ func (s *stage) settle(before *stage) {
 		if over := max(3*c.sensing.Gamma-now.Backlog, float64(c.TCP.Options.InitialWindow)-now.Window); was.Window == 0 && c.family == vegas && over > now.Window {
 			was = fluid.ClassState{Window: now.Window + over, RTT: now.RTT + over/now.Rate}
 		}
-		// The retransmission timer doubles through an outage, up to a minute.
-		t := settling{size: math.Abs(now.Window-was.Window) / now.Window, from: s.from}
-		t.until = s.from + min(60, before.flows[i].cutOff) + c.rounds(was, now, s.flows[i].loss > 0)*s.drag(i)*(was.RTT+now.RTT)/2
-		if t.until > t.from {
-			s.settling = append(s.settling, t)
+		starts := []fluid.ClassState{was}
+		if bounds := before.flows[i].window; tracked && bounds[1] > 0 {
+			starts = []fluid.ClassState{{Window: bounds[0], RTT: was.RTT}, {Window: bounds[1], RTT: was.RTT}}
 		}
-		slowest.size = max(slowest.size, min(1, t.size))
+		for _, was := range starts {
+			// The retransmission timer doubles through an outage, up to a minute.
+			t := settling{size: math.Abs(now.Window-was.Window) / now.Window, from: s.from}
+			t.until = s.from + min(60, before.flows[i].cutOff) + c.rounds(was, now, s.flows[i].loss > 0)*s.drag(i)*(was.RTT+now.RTT)/2
+			if t.until > t.from {
+				s.settling = append(s.settling, t)
+			}
+			slowest.size = max(slowest.size, min(1, t.size))
+		}
 	}
-	var peaks []float64
 	for a, at := range rest.Links {
 		if before.leftover != nil && before.leftover[a] > at.Queue {
 			// The flows that waited behind it may take as long again to recover.
 			drain := before.leftover[a] / (s.arcs[a].Capacity - s.arcs[a].Background)
 			s.settling = append(s.settling, settling{min(10, before.leftover[a]/max(1, at.Queue)), s.from, s.from + 2*drain})
 		}
-		switch law := s.arcs[a].Law.(type) {
-		case fluid.RED:
-			if at.Loss > 0 {
-				slowest.until = max(slowest.until, 4/(law.Weight*s.arcs[a].Capacity))
-			}
-		case fluid.REM:
-			// A price that is off by a share moves the load by the same share.
-			fall := law.Scale * law.Gamma * s.arcs[a].Capacity / 1000 // of the price at an idle link
-			slowest.until = max(slowest.until, 3*at.Price/fall)
-			if at.Price > 0 && peaks == nil {
-				peaks = s.peakPrices(before)
-			}
-			if peaks != nil && s.saturates(a, peaks[a]) {
-				// Flows that see only marks cannot tell how far it has overshot, and keep the link half full.
-				s.settling = append(s.settling, settling{1, s.from, s.from + 3*(peaks[a]-at.Price)/fall})
-			}
+		if law, ok := s.arcs[a].Law.(fluid.RED); ok && at.Loss > 0 {
+			slowest.until = max(slowest.until, 4/(law.Weight*s.arcs[a].Capacity))
 		}
 	}
+	s.settlePrices(before, slowest.size)
 	if slowest.until > 0 {
 		s.settling = append(s.settling, settling{slowest.size, s.from, s.from + slowest.until})
 	}
@@ -88,41 +80,28 @@ func (s *stage) settle(before *stage) {
 			wake = settling{t.mean(s.from, s.from), s.from, t.until}
 		}
 	}
-	if wake.size > 0 {
+	if wake.size > 0 && !tracked {
 		s.settling = append(s.settling, wake)
 	}
 }
 
-// peakPrices returns the highest price of each arc on the way from the stage before, or
-// nil if that is too large a problem.
-func (s *stage) peakPrices(before *stage) (peaks []float64) {
-	if len(s.cohorts) > maxContests {
-		return nil
+// track bounds each window at the end of the stage, and reports whether it could: the flows
+// must be plain Vegas with a usual slow start, and have only joined. One that has had the
+// link to itself for a moment is then not taken to have filled it.
+func (s *stage) track(before *stage) bool {
+	if !s.filling || !s.stepwise() || slices.ContainsFunc(s.cohorts, func(c *cohort) bool {
+		return c.family != openLoop && (!c.inherits() || c.phi > 0 || c.sensing.Gamma > 2 || c.TCP.Options.InitialWindow > 4)
+	}) {
+		return false
 	}
-	run := s.rest[mid].run(rampRounds, coarsestStep*2)
-	if share, _ := before.unsettled(s.from, s.from); before.resting() != nil && share <= maxUnsettled {
-		run.Start = fluid.State{Links: before.resting(), Classes: slices.Clone(before.rest[mid].Classes)}
-		for i, m := range s.flows {
-			if m.active() && run.Start.Classes[i].Rate == 0 {
-				run.Start.Classes[i].Rate = 1 / m.baseRTT
-			}
+	s.tracked = before.to == 0 || before.tracked
+	for i, now := range s.rest[mid].Classes {
+		if was := before.flows[i].window; now.Rate > 0 {
+			steps := (s.to - s.from) / now.RTT / s.drag(i)
+			s.flows[i].window = [2]float64{min(now.Window, was[0]+steps), max(was[1]-steps, min(now.Window, s.reach(i, s.to)))}
 		}
 	}
-	path, err := s.rest[mid].shaped().Integrate(context.Background(), run)
-	if err != nil {
-		return nil
-	}
-	for _, l := range path.Links {
-		peaks = append(peaks, slices.Max(l.Price))
-	}
-	return peaks
-}
-
-// saturates reports whether a price, above an arc's resting one, marks nearly every packet.
-func (s *stage) saturates(a int, price float64) bool {
-	return price > s.rest[mid].Links[a].Price && slices.ContainsFunc(s.indexes(), func(i int) bool {
-		return slices.Contains(s.flows[i].path, a) && s.cohorts[i].phi > 0 && math.Pow(s.cohorts[i].phi, -1000*price) < 0.01
-	})
+	return s.tracked
 }
 
 // drag returns how much longer than its law says cohort i takes to settle. Vegas flows with

@@ -14,6 +14,7 @@ type solution struct {
 	fluid.State
 	network   fluid.Network
 	estimates []float64 // of baseRTT, by cohort
+	markGains []float64 // by cohort; 0 if it keeps no average of marks
 	acks      []float64 // a second, by arc
 }
 
@@ -33,10 +34,13 @@ func (s *stage) class(i int) fluid.Class {
 // solve finds the equilibrium with each cohort at a level. The ACKs' load and their wait
 // on the way back depend on the answer, so it repeats until they agree with it.
 func (s *stage) solve(choose func(cohort int) level) (*solution, error) {
-	r := &solution{estimates: make([]float64, len(s.flows)), acks: make([]float64, len(s.arcs))}
+	r := &solution{markGains: make([]float64, len(s.flows)), estimates: make([]float64, len(s.flows)), acks: make([]float64, len(s.arcs))}
 	waits := make([]float64, len(s.flows))
 	for i, m := range s.flows {
 		r.estimates[i] = m.estimate[choose(i)]
+		if c := s.cohorts[i]; c.family == vegas && c.phi > 0 {
+			r.markGains[i] = c.sensing.MarkGain
+		}
 	}
 	for round := range 200 {
 		r.network = s.network(choose, r, waits)

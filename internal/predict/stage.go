@@ -24,9 +24,11 @@ type stage struct {
 	from, to  float64
 	flows     []member     // by cohort
 	arcs      []fluid.Link // with the open-loop load as Background
+	random    []float64    // by arc: the part of that load which arrives at random
 	obstacles []string     // by arc: why its law holds only while it has room to spare
 	spaced    bool         // some RED does not wait, so the paper's law will not do
 
+	tracked  bool   // its members have bounds on their windows
 	filling  bool   // so far, flows have only joined
 	reason   string // why there is no prediction
 	rest     [levels]*solution
@@ -47,6 +49,7 @@ type member struct {
 	shortest float64         // the same for the scalable control, whose queues stay empty
 	doubt    string          // why the estimate is not known
 	sent     float64         // the most packets that a flow can have sent by the stage's end
+	window   [2]float64      // the least and the most at the stage's end, if tracked
 	cutOff   float64         // for how long it has had no route
 }
 
@@ -55,6 +58,7 @@ func (m *member) active() bool { return m.count > 0 && m.path != nil }
 // newStage describes the part from one time to the next.
 func (p *part) newStage(from, to float64) *stage {
 	s := &stage{part: p, from: from, to: to, flows: make([]member, len(p.cohorts))}
+	s.random = make([]float64, 2*len(p.links))
 	users := make([][]*cohort, 2*len(p.links))
 	for a := range users {
 		capacity := p.wires[p.links[a/2]].at(from).rate.Packets(p.PacketSize)
@@ -71,6 +75,9 @@ func (p *part) newStage(from, to float64) *stage {
 		for _, a := range m.path {
 			if c.family == openLoop {
 				s.arcs[a].Background += arriving
+				if c.Traffic.Type == "poisson" {
+					s.random[a] += arriving
+				}
 				arriving *= 1 - p.ArcLoss(p.arc(a))
 				continue
 			}
