@@ -11,6 +11,8 @@ flows:
      tcp: {type: vegas, handshake: false, initial_window: 1, limited_transmit: false}}
   - {name: far, from: s2, to: s4, start: 0.5s,
      tcp: {type: vegas, handshake: false, initial_window: 1, limited_transmit: false}}
+measure:
+  - {from: 100s}
 sweep:
   vary:
     flows.near.tcp.type,flows.far.tcp.type: [vegas, reno]

@@ -129,6 +129,11 @@ func readVegasREM(s *sheet) {
 }
 
 func readBufferSize(s *sheet) {
+	for _, p := range s.sweeps[0] {
+		if p.labels[0] == "vegas" {
+			s.put(p.link(1, 0).mean, "Vegas queue from 10 s, buffer %s (pkts)", p.labels[1])
+		}
+	}
 	for _, q := range []struct {
 		file, name, unit, title, caption string
 		of                               func(traces.GroupStats) float64

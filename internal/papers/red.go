@@ -63,16 +63,21 @@ func readTwoWay(s *sheet) {
 }
 
 func readWeb(s *sheet) {
-	const forth, web = 0, 2 // the groups that share the forward link
-	points := s.sweeps[0]
-	for _, p := range points {
-		s.put(swing(p), "deviation over mean, %s sources at %s", p.labels[0], p.labels[1])
-		s.put(share(p, func(i int) bool { return i == web }, func(i int) bool { return i == web || i == forth }), "share of %s sources at %s (%%)", p.labels[0], p.labels[1])
-	}
-	s.put(points[2].link(0, 0).mean.over(points[0].link(0, 0).mean), "queue at 40ms, 180 sources over 60")
-	for i := 0; i < len(points); i += 2 {
-		sources := points[i].labels[0]
-		s.drawQueues("queue-"+sources, "RED's queue with "+sources+" web sources", "Figure 2: the round trip still decides whether the queue cycles.", points[i:i+2], "40 ms", "200 ms")
+	for k, traffic := range []string{"two-way", "one-way"} {
+		points := s.sweeps[k]
+		groups := points[0].runs[0].Groups
+		web := func(i int) bool { return groups[i].Name == "web" }
+		forward := func(i int) bool { return groups[i].Name != "back" }
+		for _, p := range points {
+			s.put(swing(p), "%s, deviation over mean, %s sources at %s", traffic, p.labels[0], p.labels[1])
+			s.put(share(p, web, forward), "%s, share of %s sources at %s (%%)", traffic, p.labels[0], p.labels[1])
+		}
+		s.put(points[2].link(0, 0).mean.over(points[0].link(0, 0).mean), "%s, queue at 40ms, 180 sources over 60", traffic)
+		for i := 0; i < len(points); i += 2 {
+			sources := points[i].labels[0]
+			s.drawQueues(traffic+"-"+sources, "RED's queue with "+sources+" web sources and "+traffic+" traffic",
+				"Figure 2, which is for two-way traffic, has a steady queue at 40 ms and a cycle at 200 ms.", points[i:i+2], "40 ms", "200 ms")
+		}
 	}
 }
 

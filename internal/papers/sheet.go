@@ -84,9 +84,16 @@ func (p *point) number(i int) float64 {
 	return x
 }
 
+// model returns the prediction for each window. The papers' models say where a network
+// ends up, however long that takes, so a lone window is moved to a far longer run's end.
 func (p *point) model() *predict.Prediction {
 	if p.prediction == nil {
-		p.prediction = predict.Predict(spec.Of(p.scenario))
+		d := *spec.Of(p.scenario)
+		if len(d.Windows) == 1 {
+			d.Duration *= 100
+			d.Windows = []spec.Window{{From: d.Duration / 2, To: d.Duration}}
+		}
+		p.prediction = predict.Predict(&d)
 	}
 	return p.prediction
 }

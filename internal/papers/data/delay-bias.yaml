@@ -1,10 +1,10 @@
 title: Reno favours short round trips, Vegas does not
 examples: [delay-bias-sweep, delay-bias-jitter, delay-bias-together]
-cpu_s: 1.5
+cpu_s: 2
 inferred: The link rates and delays are fitted to the printed counts and round trips. The buffer of 20 packets is a guess.
 measure: >-
-  Counts are of packets acknowledged in 200 s. Vegas may rest anywhere between alpha and beta, and the model's value is
-  for the middle. Reno's ratio hangs on timing, so at the two long delays only a strong bias is asked for. The rows with
+  Counts are of packets acknowledged in 200 s, and windows are means over the last 100 s. Vegas may rest anywhere between
+  alpha and beta, and the model's value is for the middle. Reno's ratio hangs on timing, so at the two long delays only a strong bias is asked for. The rows with
   jitter, which the paper lacks, are means over 10 seeds.
 checks:
   - source: Table I
@@ -28,14 +28,26 @@ checks:
       4ms: {between: [22200, 22650], reason: *late}
   - {source: Table I, quantity: "Vegas, %s flow, x = 4ms, started together (pkts)", percent: 1, cases: [near, far],
      paper: [21425, 16068]}
-  - {source: Table I, quantity: "Vegas, near window, x = %s (pkts)", plus_minus: 1, cases: *delays, paper: [3.5, 4, 4, 4, 4]}
+  - source: Table I
+    quantity: Vegas, near window, x = %s (pkts)
+    cases: *delays
+    paper: [3.5, 4, 4, 4, 4]
+    plus_minus: 0.25
+    differs:
+      4ms: {between: [3.9, 4.1], reason: *late}
   - source: Table I
     quantity: Vegas, far window, x = %s (pkts)
     cases: *delays
     paper: [3.5, 7, 7, 13, 30]
-    plus_minus: 1
+    plus_minus: 0.25
     differs:
       4ms: {between: [6.9, 7.1], reason: *late}
+      58ms:
+        between: [13.9, 14.1]
+        reason: &misfit >-
+          These printed windows do not fit the counts printed beside them, which we match to two packets. By the paper's
+          equation (8), windows of 13 and 30 give ratios of 1.21 and 1.09, where the table has 1.09 and 1.29.
+      148ms: {between: [27.9, 28.1], reason: *misfit}
   - source: Table II
     quantity: Reno, near over far, x = %s
     cases: [4ms, 13ms, 22ms]
@@ -47,7 +59,7 @@ checks:
         reason: &phase >-
           Phase effects. At a drop-tail queue the timing of arrivals decides which Reno flow loses a packet, so a
           millisecond more or less of x can reverse the ratio, and the paper's exact network is not known. ns-2.35
-          gives the same ratios as we do on this one.
+          gives our ratios on ours: 1.09 and 0.30.
       22ms: {between: [0.28, 0.32], reason: *phase}
   - {source: Table II, quantity: "Reno, near over far, x = %s", above: 5, cases: [58ms, 148ms], paper: [13.11, 37.12]}
   - {source: Table II, quantity: "Reno with jitter, near over far, x = %s", rising: {to_above: 5}, cases: *delays}

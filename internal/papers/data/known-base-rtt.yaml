@@ -1,6 +1,6 @@
 title: With baseRTT known the queue grows evenly
 examples: [known-base-rtt]
-cpu_s: 0.2
+cpu_s: 0.4
 series: [links, flows]
 measure: The paper draws equal steps; each flow should add its target of 20 packets.
 checks:

@@ -1,6 +1,6 @@
 title: Each further bottleneck costs a flow rate
 examples: [multiple-bottlenecks]
-cpu_s: 0.6
+cpu_s: 1.4
 inferred: >-
   The paper prints no transition matrix, so the timing of the slotted model is a reconstruction. The packet runs are ours:
   their flows have a gain of 0.5 and, as the model's do, know their baseRTT.

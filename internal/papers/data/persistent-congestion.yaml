@@ -1,6 +1,6 @@
 title: Late flows mistake the queue for delay
 examples: [persistent-congestion]
-cpu_s: 0.2
+cpu_s: 0.4
 series: [links, flows]
 checks:
   - {source: Table V, quantity: queue with %s of 5 flows (pkts), percent: 7, cases: [1, 2, 3, 4, 5],

@@ -1,6 +1,6 @@
 title: The same with unequal round trips
 examples: [red-mixed-delays-short, red-mixed-delays]
-cpu_s: 0.6
+cpu_s: 0.8
 series: [links]
 measure: A queue cycles if its deviation is over half of its mean, and is steady if it is under a quarter.
 checks:

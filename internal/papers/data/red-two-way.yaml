@@ -1,6 +1,6 @@
 title: The same with traffic both ways
 examples: [red-two-way]
-cpu_s: 1.5
+cpu_s: 2
 series: [links, groups, flows]
 inferred: The paper gives neither the access links nor the number of flows on the way back; there are 50 each way.
 measure: A queue cycles if its deviation is over half of its mean, and is steady if it is under a quarter.
@@ -13,6 +13,7 @@ checks:
         between: [0.5, 0.8]
         reason: >-
           The two directions' queues swing against each other, about once a second. A round trip holds their sum, so
-          windows do not damp their difference, and RED's lag keeps it going. ns-2.35 does the same on this network,
-          and so do we with slower access links, pacing, jitter or delayed ACKs. With one-way traffic the queue is steady.
+          windows do not damp their difference, and RED's lag keeps it going. ns-2.35 does the same on this network (mean 242,
+          deviation 132, 0.97 Hz), and slower access links, pacing or delayed ACKs do not stop it. With one-way traffic
+          the queue is steady, as the paper says.
   - {source: Figure 1, quantity: deviation over mean at 200ms, above: 0.5}

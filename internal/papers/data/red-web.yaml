@@ -1,12 +1,14 @@
 title: The same with web traffic as noise
-examples: [red-web]
-cpu_s: 3
+examples: [red-web, red-web-one-way]
+cpu_s: 5
 series: [links]
-inferred: The network is that of red-two-way. All web replies cross the link in one direction.
+inferred: >-
+  The network is that of red-two-way, and all web replies cross the link in one direction. The paper says that one-way
+  traffic behaves alike, so that is run too.
 measure: A queue cycles if its deviation is over half of its mean, and is steady if it is under a quarter. Shares are of that direction's goodput.
 checks:
   - source: Figure 2
-    quantity: deviation over mean, %s sources at 40ms
+    quantity: two-way, deviation over mean, %s sources at 40ms
     cases: &sources [60, 180]
     below: 0.25
     differs:
@@ -14,6 +16,8 @@ checks:
         between: [0.5, 0.8]
         reason: The two directions' queues swing against each other, as they do in red-two-way without web traffic.
       180: *opposed
-  - {source: Figure 2, quantity: "deviation over mean, %s sources at 200ms", above: 0.5, cases: *sources}
-  - {source: Figure 2, quantity: share of %s sources at 40ms (%), percent: 15, cases: *sources, paper: [10, 30]}
-  - {source: Figure 2, quantity: "queue at 40ms, 180 sources over 60", above: 1}
+  - {source: Figure 2, quantity: "two-way, deviation over mean, %s sources at 200ms", above: 0.5, cases: *sources}
+  - {source: Figure 2, quantity: "two-way, share of %s sources at 40ms (%)", percent: 15, cases: *sources, paper: [10, 30]}
+  - {source: Figure 2, quantity: "%s, queue at 40ms, 180 sources over 60", above: 1, cases: [two-way, one-way]}
+  - {source: Section 2, quantity: "one-way, deviation over mean, %s sources at 40ms", below: 0.25, cases: *sources}
+  - {source: Section 2, quantity: "one-way, deviation over mean, %s sources at 200ms", above: 0.5, cases: *sources}

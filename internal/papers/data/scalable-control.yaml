@@ -1,6 +1,6 @@
 title: The scalable control is steady at any delay
 examples: [scalable-control-sweep]
-cpu_s: 0.8
+cpu_s: 1.2
 series: [links, groups]
 inferred: The paper proves stability and gives no experiment. The network is that of red-stability, with a virtual queue at 95%.
 measure: The link should be as full as the model says, with a queue whose mean and deviation are under 20 packets.

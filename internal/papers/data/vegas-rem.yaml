@@ -1,6 +1,6 @@
 title: REM empties the queue and keeps baseRTT true
 examples: [vegas-rem]
-cpu_s: 0.3
+cpu_s: 0.6
 series: [links, flows]
 measure: Means over the last 15 s of each stage. Shares are those of the last stage, and should follow the round trips.
 checks:
