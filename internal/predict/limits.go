@@ -195,7 +195,7 @@ func (s *stage) sawtooth(a int) float64 {
 func (s *stage) drops(i int) bool {
 	return s.flows[i].loss > 0 || slices.ContainsFunc(s.flows[i].path, func(a int) bool {
 		red, ok := s.queue(a).(aqm.RED)
-		return ok && s.rest[mid].Links[a].Loss > 0 && !(red.ECN && s.cohorts[i].TCP.Options.ECN)
+		return ok && s.rest[mid].Links[a].Loss > 0 && (!red.ECN || !s.cohorts[i].TCP.Options.ECN)
 	})
 }
 

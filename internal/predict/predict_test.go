@@ -59,6 +59,17 @@ func TestThePapersQueuesAreSingleValues(t *testing.T) {
 	}
 }
 
+func TestWeightedFairnessSettlesInThePapersTime(t *testing.T) {
+	var settings []string
+	for _, class := range []string{"c1", "c2", "c3", "c4", "c5", "c6"} {
+		settings = append(settings, "flows."+class+".tcp={type: vegas, alpha: 0.2/ms, beta: 0.2/ms, round_diff: false}")
+	}
+	w := predict.Predict(describe(t, "multilink-pf", settings...)).Windows[0]
+	for i, want := range []float64{322.67, 2752.09, 435.54} {
+		near(t, w.Links[2*i].Name, w.Links[2*i].QueueMean, want)
+	}
+}
+
 func TestLateStartersInheritTheQueue(t *testing.T) {
 	last := predict.Predict(describe(t, "persistent-congestion")).Windows[4]
 	for i, want := range []float64{288.7, 404.3, 674.7, 1298.8, 3333.5} {

@@ -111,7 +111,11 @@ func (s *stage) drag(i int) float64 {
 	if s.cohorts[i].family != vegas || !slices.ContainsFunc(rest.Classes, func(c fluid.ClassState) bool { return c.Rate > 0 && c.RTT < rest.Classes[i].RTT/2 }) {
 		return 1
 	}
-	if slices.ContainsFunc(s.flows[i].path, func(a int) bool { return s.dither(a) > rest.Links[a].Queue/2 }) {
+	swing := 0.0
+	for _, a := range s.flows[i].path {
+		swing += s.dither(a) / s.arcs[a].Capacity
+	}
+	if swing > rest.Classes[i].Delay/2 {
 		return 1.75
 	}
 	return 1

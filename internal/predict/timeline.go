@@ -69,7 +69,7 @@ func cohorts(d *spec.Scenario) (all []*cohort) {
 	}
 	for i := range d.Groups {
 		g := &d.Groups[i]
-		s, cut := sourceOf(g, d.PacketSize), append(cuts[i], 0, g.Count)
+		s, cut := sourceOf(g, d.PacketSize), slices.Concat(cuts[i], []int{0, g.Count})
 		if g.Stagger > 0 && s.inherits() && g.Count <= maxLateStarters {
 			for member := range g.Count {
 				cut = append(cut, member)

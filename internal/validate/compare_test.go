@@ -34,6 +34,7 @@ func compare(t *testing.T, model, packets *scenario.Scenario) *validate.Result {
 func agree(t *testing.T, sources ...string) {
 	for _, source := range sources {
 		t.Run(filepath.Base(source), func(t *testing.T) {
+			t.Parallel()
 			s := load(t, source)
 			r := compare(t, s, s)
 			if r.Verdict != validate.Agrees || strings.Contains(r.Conclusion(), "not modeled") {
