@@ -1,4 +1,4 @@
-description: The network of red-stability with 50 Reno flows each way; a sweep takes it from steady to a limit cycle.
+description: The network of red-stability with 50 Reno flows each way, swept over two round trips; ACKs and data share both queues.
 duration: 100s
 links:
   - name: bottleneck

@@ -1,4 +1,4 @@
-description: Short web transfers join red-two-way; a sweep shows that the round trip, not the noise, decides whether it cycles.
+description: Short web transfers join red-two-way, swept over their number and the round trip.
 duration: 100s
 links:
   - name: bottleneck

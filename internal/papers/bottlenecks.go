@@ -18,9 +18,9 @@ func readMultipleBottlenecks(s *sheet) {
 		packets := curve(name, figure.Points)
 		model := companion("", packets, figure.Line)
 		for _, p := range s.sweeps[0] {
-			g := p.group(0, i)
+			g := p.group(i)
 			s.put(g.rate, "rate of %s, l2 at %s (pkt/s)", g.name, p.labels[0])
-			s.put(g.rate.over(p.group(0, 0).rate), "%s over both, l2 at %s", g.name, p.labels[0])
+			s.put(g.rate.over(p.group(0).rate), "%s over both, l2 at %s", g.name, p.labels[0])
 			extend(packets, p.number(0), g.rate.simulated)
 		}
 		for _, capacity := range ratios(5, 100, 30) {
@@ -83,7 +83,7 @@ func (s *sheet) eigenvalues(capacity, long, short float64) []complex128 {
 
 func (s *sheet) drawGainRegions() {
 	f := figure.Figure{Title: "Stability regions of the gains", Caption: "Figure 4: the slotted model is stable between the axes and the line for its links' capacity.",
-		X: fromZero("Gain of the two-hop group", ""), Y: fromZero("Gain of the one-hop groups", "")}
+		X: figure.Axis{Label: "Gain of the two-hop group", Min: new(0.0), Max: new(5.0)}, Y: fromZero("Gain of the one-hop groups", "")}
 	for _, capacity := range []float64{0.2, 2, 20, 200, 2000} {
 		edge := curve(fmt.Sprint(capacity, " packets/ms"), figure.Line)
 		for _, angle := range steps(0, math.Pi/2, 90) {
@@ -109,7 +109,7 @@ func (s *sheet) drawGainRegions() {
 func (s *sheet) drawEigenvalues(name, source string, capacity, low, high float64) (least float64) {
 	path, end := curve(fmt.Sprintf("gain from %g to %g", low, high), figure.Points), curve(fmt.Sprint("at ", high), figure.Points)
 	least = math.Inf(1)
-	for _, gain := range steps(low, high, 45) {
+	for _, gain := range steps(low, high, 30) {
 		values := s.eigenvalues(capacity, gain, gain)
 		least = min(least, cmplx.Abs(values[0]))
 		end.X, end.Y = nil, nil

@@ -12,7 +12,7 @@ import (
 // putGroups notes the figures of a point's groups and links in its first window.
 func (s *sheet) putGroups(p *point) {
 	for i := range p.runs[0].Groups {
-		g := p.group(0, i)
+		g := p.group(i)
 		s.put(g.rate, "rate of %s (pkt/s)", g.name)
 		s.put(g.window, "window of %s (pkts)", g.name)
 		s.put(g.rtt, "RTT of %s (ms)", g.name)
@@ -23,23 +23,23 @@ func (s *sheet) putGroups(p *point) {
 	}
 }
 
-// drawRates draws the goodput of a point's first groups, each with the model's level.
-func (s *sheet) drawRates(p *point, groups, samples int, caption string) {
-	f := overTime("Rates and the model's equilibrium", caption, rateAxis)
+// rates charts the goodput of a point's first groups, each with the model's level.
+func (s *sheet) rates(p *point, groups, samples int, caption string) figure.Figure {
+	f := overTime("Rates, with their equilibrium dashed", caption, rateAxis)
 	for i := range groups {
-		g := p.group(0, i)
+		g := p.group(i)
 		f.Series = append(f.Series, s.trace(&p.series.groups, g.name, rateColumn, samples))
 		if stated(g.rate.model) != nil {
 			f.Series = append(f.Series, levels(g.name, p.runs[0].Duration, g.rate.model))
 		}
 	}
-	s.draw("rates", f)
+	return f
 }
 
 func readEquilibrium(s *sheet) {
 	p := s.sweeps[0][0]
 	s.putGroups(p)
-	s.drawRates(p, len(p.runs[0].Groups), 30, "The mean flow of each class settles on the duality model's rate, which is dashed.")
+	s.draw("rates", s.rates(p, len(p.runs[0].Groups), 30, "The mean flow of each class settles on the duality model's rate, which is dashed."))
 }
 
 func readMice(s *sheet) {
@@ -47,7 +47,9 @@ func readMice(s *sheet) {
 	p := s.sweeps[0][0]
 	s.putGroups(p)
 	s.put(share(p, func(i int) bool { return i >= classes }, func(int) bool { return true }), "share of the mice (%%)")
-	s.drawRates(p, classes, 30, "Figure 5: the long flows of every class meet at one rate, those with short round trips first.")
+	rates := s.rates(p, classes, 30, "Figure 5: the long flows of every class meet at one rate.")
+	rates.Series = append(rates.Series, figure.Series{Name: "paper", Model: true, Color: figure.Grey, X: []float64{0, p.runs[0].Duration}, Y: []float64{4800, 4800}})
+	s.draw("rates", rates)
 	s.draw("queue", overTime("Queue with mice", "Figure 5: short transfers keep the queue moving.", queueAxis, s.queue(p, "", 2)))
 }
 
@@ -55,7 +57,7 @@ func readMice(s *sheet) {
 func share(p *point, part, whole func(group int) bool) reading {
 	var top, bottom reading
 	for i, g := range p.runs[0].Groups {
-		rate := p.group(0, i).rate.times(float64(g.Flows))
+		rate := p.group(i).rate.times(float64(g.Flows))
 		if part(i) {
 			top = reading{top.model + rate.model, top.simulated + rate.simulated}
 		}
@@ -81,7 +83,7 @@ func (s *sheet) putStages(p *point) {
 }
 
 // drawStages draws the queue of such a run, and one figure of its flows.
-func (s *sheet) drawStages(p *point, queue, flows figure.Figure, column string, of func(flowReading) reading) {
+func (s *sheet) drawStages(p *point, queue, flows figure.Figure, column string, samples int, of func(flowReading) reading) {
 	run := p.runs[0]
 	var queues []float64
 	for i, flow := range run.Flows {
@@ -93,10 +95,10 @@ func (s *sheet) drawStages(p *point, queue, flows figure.Figure, column string, 
 			}
 		}
 		name := fmt.Sprint("flow ", i+1)
-		flows.Series = append(flows.Series, named(s.trace(&p.series.flows, flow.Name, column, 20), name), levels(name, run.Duration, model...))
+		flows.Series = append(flows.Series, named(s.trace(&p.series.flows, flow.Name, column, samples), name), levels(name, run.Duration, model...))
 	}
 	model := named(levels("", run.Duration, queues...), "model")
-	queue.Series = []figure.Series{s.queue(p, "packets", 5), model}
+	queue.Series = []figure.Series{s.queue(p, "packets", 10), model}
 	s.draw("queue", queue)
 	s.draw("flows", flows)
 }
@@ -107,7 +109,7 @@ func readStaircase(s *sheet) {
 	s.drawStages(p,
 		overTime("Queue as five flows join", "Figure 6: equal steps if the flows know their baseRTT, and growing ones if each takes the queue that it finds for part of it.", queueAxis),
 		overTime("Rates as five flows join", "The model's rates are dashed.", rateAxis),
-		rateColumn, func(f flowReading) reading { return f.rate })
+		rateColumn, 50, func(f flowReading) reading { return f.rate })
 }
 
 func readVegasREM(s *sheet) {
@@ -125,7 +127,7 @@ func readVegasREM(s *sheet) {
 	s.drawStages(p,
 		overTime("Queue under REM", "Figure 7: the queue stays near empty however many flows there are.", queueAxis),
 		overTime("Windows under REM", "Figure 7: windows move about the model's dashed values, and less so as flows join.", windowAxis),
-		windowColumn, func(f flowReading) reading { return f.window })
+		windowColumn, 20, func(f flowReading) reading { return f.window })
 }
 
 func readBufferSize(s *sheet) {

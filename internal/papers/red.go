@@ -2,15 +2,22 @@ package papers
 
 import (
 	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/vegasim/vegasim/internal/figure"
+	"github.com/vegasim/vegasim/internal/spec"
 )
 
 // This file reads the experiments of Low, Paganini, Wang and Doyle on whether a queue cycles.
 
-// swing returns the deviation of a point's first queue over its mean.
-func swing(p *point) reading {
-	link := p.link(0, 0)
+// swing returns the deviation of a point's first queue over its mean. The queue is first
+// averaged over 0.2 s, so that bursts within a round trip do not pass for RED's cycle.
+func (s *sheet) swing(p *point) reading {
+	link, w := p.link(0, 0), p.runs[0].Windows[0]
+	samples := int(math.Round(0.2 / float64(spec.Of(p.scenario).Sample)))
+	link.deviation.simulated = stat.PopStdDev(last(s.queue(p, "", samples), w.To-w.From).Y, nil)
 	return link.deviation.over(link.mean)
 }
 
@@ -45,6 +52,9 @@ func readREDStability(s *sheet) {
 	s.put(modelled(critical), "critical round trip (ms)")
 	s.drawQueues("queue", "RED's queue, steady and in a limit cycle", "With one-way traffic the queue is noisy at 40 ms and swings to empty at 200 ms.",
 		[]*point{waiting[0], waiting[len(waiting)-1]}, "40 ms", "200 ms")
+	s.draw("windows", overTime("Mean window under RED", "As in Figure 1, but with one-way traffic: the mean of 50 flows is flat at 40 ms and cycles at 200 ms.", windowAxis,
+		named(last(s.trace(&waiting[0].series.groups, "all", windowColumn, 4), 30), "40 ms"),
+		named(last(s.trace(&waiting[len(waiting)-1].series.groups, "all", windowColumn, 4), 30), "200 ms")))
 	s.draw("by-delay", figure.Figure{Title: "RED's queue against the round trip", Caption: "Means over three seeds. The model has no noise, so its queue is still until the critical delay.",
 		X: figure.Axis{Label: "Round-trip propagation delay", Unit: "ms"}, Y: queueAxis, Series: all(mean, modelMean, deviation, modelDeviation),
 		Rules: []figure.Rule{{At: critical, Vertical: true, Label: "critical delay"}}})
@@ -53,13 +63,13 @@ func readREDStability(s *sheet) {
 func readTwoWay(s *sheet) {
 	for _, p := range s.sweeps[0] {
 		rtt := p.labels[0]
-		s.put(swing(p), "deviation over mean at %s", rtt)
+		s.put(s.swing(p), "deviation over mean at %s", rtt)
 		s.draw("windows-"+rtt, overTime(fmt.Sprintf("Windows at %g ms", p.number(0)),
-			"Figure 1: one flow's sawtooth vanishes from the mean of 50 only where the control is stable.", windowAxis,
+			"In Figure 1 the mean window is flat at 40 ms and cycles at 200 ms.", windowAxis,
 			named(last(s.trace(&p.series.flows, "forth.0", windowColumn, 4), 30), "one flow"),
 			named(last(s.trace(&p.series.groups, "forth", windowColumn, 4), 30), "mean of 50")))
 	}
-	s.drawQueues("queue", "RED's queue with two-way traffic", "Figure 1. The queue counts the other direction's ACKs as packets.", s.sweeps[0], "40 ms", "200 ms")
+	s.drawQueues("queue", "RED's queue with two-way traffic", "Figure 1 has a steady queue at 40 ms and a cycle at 200 ms. The queue here counts the other direction's ACKs as packets.", s.sweeps[0], "40 ms", "200 ms")
 }
 
 func readWeb(s *sheet) {
@@ -69,7 +79,7 @@ func readWeb(s *sheet) {
 		web := func(i int) bool { return groups[i].Name == "web" }
 		forward := func(i int) bool { return groups[i].Name != "back" }
 		for _, p := range points {
-			s.put(swing(p), "%s, deviation over mean, %s sources at %s", traffic, p.labels[0], p.labels[1])
+			s.put(s.swing(p), "%s, deviation over mean, %s sources at %s", traffic, p.labels[0], p.labels[1])
 			s.put(share(p, web, forward), "%s, share of %s sources at %s (%%)", traffic, p.labels[0], p.labels[1])
 		}
 		s.put(points[2].link(0, 0).mean.over(points[0].link(0, 0).mean), "%s, queue at 40ms, 180 sources over 60", traffic)
@@ -83,8 +93,8 @@ func readWeb(s *sheet) {
 
 func readMixedDelays(s *sheet) {
 	short, long := s.sweeps[0][0], s.sweeps[1][0]
-	s.put(swing(short), "deviation over mean, delays times 0.3")
-	s.put(swing(long), "deviation over mean, delays times 4")
+	s.put(s.swing(short), "deviation over mean, delays times 0.3")
+	s.put(s.swing(long), "deviation over mean, delays times 4")
 	s.drawQueues("queue", "RED's queue with unequal round trips", "Figure 3: round trips of 40 to 64 ms, scaled down and up.", []*point{short, long}, "times 0.3", "times 4")
 }
 
@@ -95,8 +105,8 @@ func readScalableControl(s *sheet) {
 		s.put(link.percent, "utilization at %s (%%)", p.labels[0])
 		s.put(link.mean, "queue at %s (pkts)", p.labels[0])
 		s.put(link.deviation, "deviation at %s (pkts)", p.labels[0])
-		f.Series = append(f.Series, named(s.trace(&p.series.groups, "all", rateColumn, 20), name), levels(name, p.runs[0].Duration, p.group(0, 0).rate.model))
+		f.Series = append(f.Series, named(s.trace(&p.series.groups, "all", rateColumn, 20), name), levels(name, p.runs[0].Duration, p.group(0).rate.model))
 	}
 	s.draw("rates", f)
-	s.drawQueues("queue", "Queue under the scalable control", "It stays short at the round trip at which RED's swings by hundreds of packets.", s.sweeps[0], "40 ms", "200 ms")
+	s.drawQueues("queue", "Queue under the scalable control", "Apart from brief bursts it stays near empty, also at the round trip at which RED's cycles.", s.sweeps[0], "40 ms", "200 ms")
 }

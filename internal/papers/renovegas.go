@@ -30,7 +30,7 @@ func readDelayBias(s *sheet) {
 		}
 		extend(vegas, p.number(2), ratio.simulated)
 		for i, name := range []string{"near", "far"} {
-			flow := p.group(0, i)
+			flow := p.group(i)
 			s.put(reading{flow.rate.model * p.runs[0].Duration, p.acked(i).simulated}, "Vegas, %s flow, x = %s (pkts)", name, x)
 			s.put(flow.window, "Vegas, %s window, x = %s (pkts)", name, x)
 		}

@@ -129,10 +129,12 @@ type flowReading struct {
 	rtt, baseRTT reading // milliseconds
 }
 
-func (p *point) group(w, i int) flowReading {
-	return p.performance(p.model().Windows[w].Groups[i], func(s *traces.Summary) traces.Performance { return s.Windows[w].Groups[i].Performance })
+// group describes group i in the first window.
+func (p *point) group(i int) flowReading {
+	return p.performance(p.model().Windows[0].Groups[i], func(s *traces.Summary) traces.Performance { return s.Windows[0].Groups[i].Performance })
 }
 
+// flow describes flow i in window w.
 func (p *point) flow(w, i int) flowReading {
 	return p.performance(p.model().Windows[w].Flows[i], func(s *traces.Summary) traces.Performance { return s.Windows[w].Flows[i].Performance })
 }

@@ -20,7 +20,7 @@ func readVegasStability(s *sheet) {
 		windows := overTime("Case "+name+": mean window", "Figure 5: the mean over the 100 flows.", figure.Axis{Label: "Window", Unit: "packets"})
 		for k, p := range []*point{vegas[i], stabilized[i]} {
 			law := []string{"Vegas", "stabilized Vegas"}[k]
-			link, group := p.link(0, 0), p.group(0, 0)
+			link, group := p.link(0, 0), p.group(0)
 			s.put(link.mean, "%s %s, queue (pkts)", law, name)
 			s.put(link.deviation, "%s %s, deviation (pkts)", law, name)
 			s.put(group.window, "%s %s, window (pkts)", law, name)
@@ -107,5 +107,5 @@ func (s *sheet) readNyquist() {
 func readMixedPrices(s *sheet) {
 	p := s.sweeps[0][0]
 	s.putGroups(p)
-	s.drawRates(p, len(p.runs[0].Groups), 50, "The flow over both links pays both prices, and gets half the rate of the others.")
+	s.draw("rates", s.rates(p, len(p.runs[0].Groups), 50, "The flow over both links pays both prices, and gets half the rate of the others."))
 }

@@ -1,6 +1,6 @@
 title: Long flows keep their rates among mice
 examples: [mice]
-cpu_s: 7
+cpu_s: 6
 series: [links, groups]
 measure: Means over the last 15 s of 30. The model has no short transfers; the paper divides 80% of the link among the long flows.
 checks:

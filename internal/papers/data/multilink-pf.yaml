@@ -1,6 +1,6 @@
 title: Proportional fairness over three links
 examples: [multilink-pf]
-cpu_s: 20
+cpu_s: 18
 series: [groups]
 inferred: The links that each class crosses, and their delays, are fitted to the printed round trips.
 checks:

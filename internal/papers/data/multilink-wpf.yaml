@@ -1,6 +1,6 @@
 title: Weighted fairness over three links
 examples: [multilink-wpf]
-cpu_s: 20
+cpu_s: 19
 series: [groups]
 inferred: The links that each class crosses, and their delays, are fitted to the printed round trips.
 checks:

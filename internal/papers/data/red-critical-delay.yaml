@@ -1,6 +1,6 @@
 title: Where RED starts to cycle, and how fast
 examples: [red-critical-delay]
-cpu_s: 30
+cpu_s: 24
 measure: >-
   Nine of the paper's pairs of N flows and c packets/ms are run at round trips 10 ms apart. The paper judges the onset by
   eye; here it is where the queue's deviation first reaches half of its mean, by interpolation. The paper finds that model

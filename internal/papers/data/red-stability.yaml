@@ -1,7 +1,7 @@
 title: RED's queue cycles as the round trip grows
 examples: [red-stability-sweep]
-cpu_s: 5
-series: [links]
+cpu_s: 4
+series: [links, groups]
 measure: >-
   The paper draws traces, so means over 3 seeds are held against a run of ns-2.35 on the same one-way network. The model's queue
   should be still at 40 ms and cycle at 200 ms.

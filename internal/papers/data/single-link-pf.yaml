@@ -1,6 +1,6 @@
 title: Vegas shares one link equally
 examples: [single-link-pf]
-cpu_s: 5
+cpu_s: 4
 series: [groups]
 checks:
   - {source: Table I, quantity: rate of %s (pkt/s), percent: 4, cases: &classes [c1, c2, c3, c4, c5],

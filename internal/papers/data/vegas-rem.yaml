@@ -2,6 +2,7 @@ title: REM empties the queue and keeps baseRTT true
 examples: [vegas-rem]
 cpu_s: 0.6
 series: [links, flows]
+inferred: The paper does not say how a source smooths its share of marks; each round has a weight of 0.25 here.
 measure: Means over the last 15 s of each stage. Shares are those of the last stage, and should follow the round trips.
 checks:
   - {source: Figure 7, quantity: utilization with %s of 5 flows (%), plus_minus: 5, cases: &five [1, 2, 3, 4, 5],

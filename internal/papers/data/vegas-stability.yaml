@@ -1,6 +1,6 @@
 title: Stabilized Vegas is still where Vegas swings
 examples: [vegas-stability-sweep]
-cpu_s: 35
+cpu_s: 30
 series: [links, groups]
 inferred: The paper gives no step w for stabilized Vegas; it is 1 packet here.
 measure: >-
