@@ -3,6 +3,7 @@ package predict
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/vegasim/vegasim/fluid"
@@ -50,6 +51,13 @@ func (s *stage) inherit(before *stage) {
 				}
 				m.estimate[at] = min(m.estimate[at], max(m.baseRTT+delay(jolted[at], m.path), s.accessRTT(i, before, at)))
 			}
+			if m.baseRTT < was.baseRTT {
+				// The first packets on a shorter path are back before the surplus has queued.
+				m.estimate[mid], m.estimate[low] = min(m.estimate[mid], m.baseRTT+delay(before.resting(), m.path)), min(m.estimate[low], m.baseRTT)
+			}
+			if before.reason != "" && slices.ContainsFunc(m.path, func(a int) bool { return !math.IsInf(s.limit(a), 1) }) {
+				m.doubt = cmp.Or(m.doubt, before.doubt(fmt.Sprintf("the baseRTT of %s is not known, as a timeout may have reset it before %g s", c.name(), s.from)))
+			}
 			if s.slowed(m, before) {
 				if jolted[mid] == nil {
 					jolted[mid] = s.jolt(before, mid)
@@ -59,6 +67,15 @@ func (s *stage) inherit(before *stage) {
 		}
 	}
 	s.arrive(before)
+}
+
+// doubt joins an effect to the reason why the stage has no prediction, unless that is
+// itself a doubt, which names the first cause.
+func (s *stage) doubt(effect string) string {
+	if slices.ContainsFunc(s.flows, func(m member) bool { return m.doubt == s.reason }) {
+		return s.reason
+	}
+	return effect + ", when " + s.reason
 }
 
 // accessRTT returns the time that cohort i's window of the stage before takes to cross its
@@ -103,11 +120,7 @@ func (s *stage) join(i int, before *stage) {
 	m := &s.flows[i]
 	m.estimate = [levels]float64{m.baseRTT, m.baseRTT, m.baseRTT}
 	if before.reason != "" {
-		// An earlier flow's doubt already names the first cause.
-		m.doubt = before.reason
-		if !slices.ContainsFunc(before.flows, func(other member) bool { return other.doubt == before.reason }) {
-			m.doubt = fmt.Sprintf("the baseRTT of %s is not known, as it measured that at %g s, when %s", s.cohorts[i].name(), s.from, before.reason)
-		}
+		m.doubt = before.doubt(fmt.Sprintf("the baseRTT of %s is not known, as it measured that at %g s", s.cohorts[i].name(), s.from))
 		return
 	}
 	if before.rest[mid] == nil {

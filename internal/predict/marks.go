@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/vegasim/vegasim/fluid"
+	"github.com/vegasim/vegasim/tcp"
 )
 
 // smoothed is a source that reads its price from an average of marks, to which each
@@ -85,4 +86,19 @@ func (s *stage) saturates(a int, price float64) bool {
 	return slices.ContainsFunc(s.indexes(), func(i int) bool {
 		return slices.Contains(s.flows[i].path, a) && s.cohorts[i].phi > 0 && math.Pow(s.cohorts[i].phi, -1000*price) < 0.01
 	})
+}
+
+// scalableMemory is the longest, in seconds, that the scalable control averages its marks.
+const scalableMemory = 4
+
+// forgetting returns the round trips in which the scalable control's estimate comes down
+// from one price to another. It averages over as many marks as keep its noise in bounds.
+func forgetting(c tcp.ScalableControl, was, now fluid.ClassState) float64 {
+	if was.Price <= now.Price {
+		return 0
+	}
+	sensitivity, perSecond := c.Gain/(float64(c.Bottlenecks)*now.RTT), 1000*math.Log(c.Phi)
+	effect := sensitivity / perSecond / scalableNoise
+	marks := effect * effect * math.Expm1(perSecond*was.Price) / 2
+	return min(scalableMemory, marks/was.Rate) / now.RTT * math.Log1p(sensitivity*(was.Price-now.Price)/maxUnsettled)
 }

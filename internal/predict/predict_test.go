@@ -115,6 +115,7 @@ func TestDeclinesWithTheReason(t *testing.T) {
 		"to settle":                   {"measure=[{from: 0s, to: 1s}]"},
 		"too short to average":        {"measure=[{from: 59.9s}]"},
 		"spans a change at 45 s":      {"events=[{at: 45s, link: l, rate: 3000pkt/s}]"},
+		"a timeout may have reset it": {"links.l.queue.limit=40", "flows=[{name: f, from: a, to: b, tcp: vegas}, {name: g, from: a, to: b, start: 5s, stop: 9s, tcp: reno}]"},
 		"uses drr":                    {"links.l.queue=drr"},
 		"at random":                   {"links.l.loss=0.02"},
 		"delayed ACK":                 {"flows.f.tcp.delayed_ack=100ms"},

@@ -45,6 +45,10 @@ func (s *stage) settle(before *stage) {
 		if over := max(3*c.sensing.Gamma-now.Backlog, float64(c.TCP.Options.InitialWindow)-now.Window); was.Window == 0 && c.family == vegas && over > now.Window {
 			was = fluid.ClassState{Window: now.Window + over, RTT: now.RTT + over/now.Rate}
 		}
+		if c.family == scalable && before.reason != "" && before.flows[i].active() {
+			// Its estimate of the price may be far too high, and as slow to fall as it can be.
+			s.settling = append(s.settling, settling{1, s.from, s.from + 7*scalableMemory})
+		}
 		starts := []fluid.ClassState{was}
 		if bounds := before.flows[i].window; tracked && bounds[1] > 0 {
 			starts = []fluid.ClassState{{Window: bounds[0], RTT: was.RTT}, {Window: bounds[1], RTT: was.RTT}}
@@ -163,7 +167,7 @@ func (c *cohort) rounds(was, now fluid.ClassState, lossy bool) float64 {
 		least, _ := c.band(now.RTT - now.Delay)
 		return 2*slowStart + 3*max(gap, now.Window)/(a.Gain*least)
 	case tcp.ScalableControl:
-		return slowStart + 20*float64(a.Bottlenecks)/a.Gain
+		return slowStart + 20*float64(a.Bottlenecks)/a.Gain + forgetting(a, was, now)
 	}
 	if now.Loss == 0 && !lossy {
 		return slowStart + min(gap, was.Window)
