@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/vegasim/vegasim/examples"
+	"github.com/vegasim/vegasim/internal/papers"
 )
 
 // Each script asks the program itself for the candidates, and adds file names.
@@ -81,6 +82,9 @@ func candidates(app *cli.App, words []string) (found []string) {
 	}
 	if strings.Contains(command.ArgsUsage, "SCENARIO") || command.Name == "examples" {
 		found = append(found, examples.Names()...)
+	}
+	if command.Name == "reproduce" {
+		found = append(found, papers.Names()...)
 	}
 	return found
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/vegasim/vegasim/internal/spec"
+	"github.com/vegasim/vegasim/internal/units"
 	"github.com/vegasim/vegasim/scenario"
 )
 
@@ -46,6 +47,9 @@ func readSource(c *cli.Context) (s source, err error) {
 	}
 	s.settings = c.StringSlice("set")
 	if c.IsSet("seed") {
+		if _, err := units.ParseInt(c.String("seed")); err != nil {
+			return s, badInputf("--seed: %w", err)
+		}
 		s.settings = append(s.settings, "seed="+c.String("seed"))
 	}
 	s.file, s.data, err = spec.Read(c.Args().First(), c.App.Reader)

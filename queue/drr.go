@@ -2,6 +2,7 @@ package queue
 
 import (
 	"container/heap"
+	"math"
 
 	"github.com/vegasim/vegasim/internal/ring"
 	"github.com/vegasim/vegasim/sim"
@@ -74,7 +75,10 @@ func (d *drr) Enqueue(p *sim.Packet) {
 }
 
 func (d *drr) Dequeue() *sim.Packet {
-	for d.round.Len() > 0 {
+	for turns := 0; d.round.Len() > 0; turns++ {
+		if turns == 2*d.round.Len() {
+			d.skipRounds()
+		}
 		f := *d.round.At(0)
 		switch {
 		case f.packets.Len() == 0: // emptied by drops
@@ -92,6 +96,19 @@ func (d *drr) Dequeue() *sim.Packet {
 		}
 	}
 	return nil
+}
+
+// skipRounds passes at once the rounds in which a small quantum lets no flow send.
+func (d *drr) skipRounds() {
+	short := sim.Size(math.MaxUint16)
+	for i := range d.round.Len() {
+		if f := *d.round.At(i); f.packets.Len() > 0 {
+			short = min(short, (*f.packets.At(0)).Size()-f.credit)
+		}
+	}
+	for i := range d.round.Len() {
+		(*d.round.At(i)).credit += max(0, short) / d.Quantum * d.Quantum
+	}
 }
 
 func (d *drr) removed(f *drrFlow, p *sim.Packet) *sim.Packet {

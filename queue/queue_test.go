@@ -39,7 +39,7 @@ func TestAQueueWithoutRoomStillServesAnIdleLink(t *testing.T) {
 }
 
 func TestDRRSharesBytesEqually(t *testing.T) {
-	for _, quantum := range []sim.Size{0, 100, 3000} {
+	for _, quantum := range []sim.Size{0, 1, 100, 3000} {
 		l := queuetest.New(queue.DRR{Limit: queue.Unlimited, Quantum: quantum})
 		for range 5000 {
 			for flow, size := range []sim.Size{1000, 40, 300} {

@@ -77,6 +77,54 @@ func TestRerouteFix(t *testing.T) {
 	}
 }
 
+// Proportional Vegas adds ten packets a round here, which does make the queue jump.
+func TestRerouteFixTakesNoGrowingQueueForARoute(t *testing.T) {
+	t.Parallel()
+	for _, control := range []string{"vegas, beta: 20", "stabilized-vegas", "proportional-vegas"} {
+		for _, flows := range []int{3, 10, 50} {
+			settings := []string{"duration=60s", "measure=[]", "links.bottleneck.rate=10Mbps", fmt.Sprint("flows.all.count=", flows),
+				"flows.all.tcp={alpha: 20, type: " + control + "}"}
+			off, on := example(t, "vegas-stability", settings...), example(t, "vegas-stability", append(settings, "flows.all.tcp.reroute_fix=true")...)
+			warned := len(on.Warnings) == 1 && strings.Contains(on.Warnings[0], "took a sudden queue")
+			if encode(t, off) != encode(t, on) && (control != "proportional-vegas" || !warned) {
+				t.Errorf("%d flows of %s: the fix changes the queue from %.0f to %.0f", flows, control, off.Windows[0].Links[0].QueueMean, on.Windows[0].Links[0].QueueMean)
+			}
+		}
+	}
+}
+
+func TestRerouteFixFindsARouteBeyondTheTimeout(t *testing.T) {
+	for _, delay := range []float64{0.032, 0.06, 0.1, 0.2, 0.4} {
+		s := example(t, "rerouting", "flows.host.tcp.reroute_fix=true", "duration=150s",
+			fmt.Sprintf("links.long1.delay=%gs", delay), fmt.Sprintf("links.long2.delay=%gs", delay))
+		within(t, "baseRTT", *s.Windows[2].Flows[0].BaseRTT, 4*delay+0.005, 0.01)
+	}
+}
+
+func TestOnlyNS2sVegasTakesAnImpossibleBaseRTT(t *testing.T) {
+	const crowded = `
+duration: 100s
+links: [{from: a, to: b, rate: 10Mbps, delay: 50ms, queue: {limit: 30}, reverse_queue: droptail}]
+flows: [{name: f, from: a, to: b, count: 20, access: 10Gbps, tcp: vegas}]`
+	if got := run(t, parse(t, crowded), scenario.Options{}).Warnings; len(got) != 1 || !strings.Contains(got[0], "below their propagation delay") {
+		t.Errorf("warnings: %q", got)
+	}
+	for _, control := range []string{"stabilized-vegas", "proportional-vegas"} {
+		for _, f := range run(t, parse(t, crowded, "flows.f.tcp={alpha: 3, type: "+control+"}"), scenario.Options{}).Windows[0].Flows {
+			if *f.BaseRTT < 0.1 || *f.BaseRTT > 0.13 {
+				t.Errorf("%s: %s has a baseRTT of %g s", control, f.Name, *f.BaseRTT)
+			}
+		}
+	}
+}
+
+func TestScalableControlFollowsALongerDelay(t *testing.T) {
+	w := example(t, "scalable-control", "flows.all.rtt=20ms", "flows.all.count=5", "flows.all.tcp.max_rate=9pkt/ms", "duration=50s",
+		"events=[{at: 5s, link: bottleneck, delay: 45ms}]").Windows[0]
+	within(t, "utilization", w.Links[0].Utilization, 0.95, 0.02)
+	within(t, "baseRTT", *w.Groups[0].BaseRTT, 0.1, 0.01)
+}
+
 func TestPriceBothIsProportionallyFair(t *testing.T) {
 	w := example(t, "mixed-prices").Windows[0]
 	for i, want := range []float64{2000, 4000, 4000} {
@@ -171,6 +219,10 @@ func TestRunsWarnOfWhatOnlyTheyShow(t *testing.T) {
 	}{
 		{"reno-vs-vegas", `"reno" is held back by max_window`, []string{"flows.reno.tcp.max_window=3"}},
 		{"reno-vs-vegas", `"reno" is held back by its access links`, []string{"flows.reno.access=200kbps"}},
+		{"reno-vs-vegas", `"reno" is held back by max_window`, []string{"flows.reno.tcp.max_window=3", "flows.reno.traffic={type: transfer, size: 1GB}"}},
+		{"reno-vs-vegas", `"reno" is held back by its access links`, []string{"flows.reno.access=200kbps", "flows.reno.tcp=null", "flows.reno.traffic={type: cbr, rate: 1Mbps}"}},
+		{"reno-vs-vegas", "reroute_fix cannot raise", []string{"flows.vegas.tcp={type: vegas, base_rtt: 20ms, reroute_fix: true}"}},
+		{"reno-vs-vegas", "RED never acts", []string{"links.bottleneck.queue={type: red, limit: 20, min_th: 20, max_th: 60}"}},
 		{"scalable-control", "nearly all", []string{"flows.all.rtt=40ms", "flows.all.tcp.phi=1.035", "links.bottleneck.queue.phi=1.035"}},
 		{"scalable-control", "nearly none", []string{"flows.all.rtt=40ms", "flows.all.tcp.phi=1.0001", "links.bottleneck.queue.phi=1.0001"}},
 	} {

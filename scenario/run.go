@@ -61,6 +61,6 @@ func (s *Scenario) Run(ctx context.Context, o Options) (*traces.Summary, error) 
 		return nil, err
 	}
 	summary.Scenario, summary.Seed = d.Name, d.Seed
-	summary.Warnings = append(s.Warnings(), observedWarnings(d, summary)...)
+	summary.Warnings = append(s.Warnings(), e.observedWarnings(summary)...)
 	return summary, nil
 }

@@ -49,21 +49,25 @@ type vegasFamily struct {
 	marks   markPrice
 	reroute *rerouteDetector
 
+	newRoutes int64
 	sensing   Sensing
 	rule      rule
 	roundDiff bool
 	working   bool // slow start grows in every other round
+	// ns-2 takes the length of a round without samples for a round trip, though in a
+	// recovery it can be a single packet's time. Only its own algorithm does so here.
+	asNS2 bool
 }
 
 func newVegasFamily(s Sensing, r rule, roundDiff bool) (Control, Recovery) {
 	v := &vegasFamily{baseRTT: s.BaseRTT, sensing: s, rule: r, roundDiff: roundDiff, working: true}
+	_, plain := r.(vegasRule)
+	v.asNS2 = plain && !v.ReadsMarks() && s.BaseRTT == 0
 	if s.RerouteFix != nil && s.BaseRTT == 0 {
 		v.reroute = &rerouteDetector{RerouteFix: *s.RerouteFix}
 	}
 	return v, VegasRecovery
 }
-
-func (v *vegasFamily) BaseRTT() sim.Time { return v.baseRTT }
 
 func (v *vegasFamily) ReadsMarks() bool {
 	return v.sensing.Price == PriceMarks || v.sensing.Price == PriceBoth
@@ -97,9 +101,10 @@ func (v *vegasFamily) OnAck(w *Window, ack Ack) {
 		v.estimate(ack.RTT)
 	}
 	if v.reroute != nil {
-		if longer, found := v.reroute.sample(ack.RTT, v.baseRTT); found {
-			w.Size = float64(w.Size*float64(longer/v.baseRTT)) + 1
-			v.baseRTT = longer
+		if longer, stretch := v.reroute.sample(ack.RTT, v.baseRTT, w.Size); longer > 0 {
+			w.Size = float64(w.Size*stretch) + 1
+			v.baseRTT, v.asNS2 = longer, false
+			v.newRoutes++
 		}
 	}
 }
@@ -108,13 +113,15 @@ func (v *vegasFamily) endRound(w *Window, ack Ack) {
 	r := round{rtt: ack.Time - v.tagTime, length: ack.Time - v.tagTime}
 	if v.samples > 0 {
 		r.rtt = v.rttSum / sim.Time(v.samples)
+	} else if !v.asNS2 {
+		r.rtt = max(r.rtt, v.baseRTT)
 	}
 	sent := ack.Next - v.tag
 	v.tag, v.tagTime, v.rttSum, v.samples = ack.Next, ack.Time, 0, 0
 	if r.rtt <= 0 {
 		return
 	}
-	if r.rtt < v.baseRTT || sent <= 1 {
+	if r.rtt < v.baseRTT || sent <= 1 && (v.asNS2 || v.baseRTT == 0) {
 		v.estimate(r.rtt)
 	}
 	r.baseRTT, r.price = v.baseRTT, r.rtt-v.baseRTT

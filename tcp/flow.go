@@ -88,6 +88,8 @@ type Stats struct {
 	RTTSum     sim.Time // over the ACKs for data
 	RTTSamples int64
 
+	// NewRoutes is how often [RerouteFix] has raised baseRTT in the latest connection.
+	NewRoutes int64
 	// BaseRTT is no total: it is the control's estimate now, or else the least round
 	// trip so far. It is 0 before the first.
 	BaseRTT sim.Time
@@ -106,7 +108,10 @@ func (f *Flow) Stats() Stats {
 		stats.Open += s.sim.Now() - s.openedAt
 		stats.WindowArea += s.pendingArea()
 	}
-	if c, ok := s.control.(interface{ BaseRTT() sim.Time }); ok {
+	switch c := s.control.(type) {
+	case *vegasFamily:
+		stats.BaseRTT, stats.NewRoutes = c.baseRTT, c.newRoutes
+	case interface{ BaseRTT() sim.Time }:
 		stats.BaseRTT = c.BaseRTT()
 	}
 	if stats.BaseRTT == 0 && s.rttSamples > 0 {

@@ -156,12 +156,12 @@ func TestRerouteFixNeedsAJumpThatLasts(t *testing.T) {
 	}{
 		"a standing queue":   {func(int) sim.Time { return 0.1 }, 0},
 		"a growing queue":    {func(ack int) sim.Time { return 0.02 + sim.Time(ack)*1e-4 }, 0},
-		"three slow blocks":  {func(ack int) sim.Time { return sim.Time(0.02 + 0.08*float64(ack/200%2*(1-ack%200/75))) }, 0},
+		"three slow blocks":  {func(ack int) sim.Time { return sim.Time(0.02 + 0.08*float64(ack/200%2*(1-min(1, ack%200/75)))) }, 0},
 		"a route that grows": {func(ack int) sim.Time { return sim.Time(0.02 + 0.08*float64(min(1, ack/201))) }, 280},
 	} {
 		d, fired := rerouteDetector{RerouteFix: RerouteFix{}.Default()}, 0
 		for ack := 1; ack <= 1000; ack++ {
-			if _, found := d.sample(c.rtt(ack), 0.02); found {
+			if longer, _ := d.sample(c.rtt(ack), 0.02, 25); longer > 0 {
 				fired += ack
 			}
 		}

@@ -86,6 +86,11 @@ func (v *vegasRecovery) newAck(s *sender, p *sim.Packet) {
 	if answered.count == 1 && answered.at != 0 && ack.Time > answered.at {
 		ack.RTT = ack.Time - answered.at
 		v.sample(ack.RTT)
+	} else if answered.count > 1 && p.Stamp-s.origin < answered.at && !s.isNS2Vegas() {
+		// The resend was needless. Without this sample, a round trip that has outgrown
+		// the fine timeout would have every packet resent, and so never be measured.
+		ack.RTT = s.sim.Now() - p.Stamp
+		v.sample(ack.RTT)
 	}
 	s.inform(ack, true)
 
@@ -105,9 +110,15 @@ func (v *vegasRecovery) newAck(s *sender, p *sim.Packet) {
 // a window of 0 until a round opens it or the timer fires. Other controls are spared that.
 func (v *vegasRecovery) deflate(s *sender) {
 	s.window.Size, s.window.Threshold = v.cutTo, 2
-	if _, asNS2 := s.config.Algorithm.(Vegas); !asNS2 {
+	if !s.isNS2Vegas() {
 		s.window.Size = max(1, v.cutTo)
 	}
+}
+
+// isNS2Vegas reports whether the flow runs the one control whose quirks ns-2 sets.
+func (s *sender) isNS2Vegas() bool {
+	vegas, ok := s.config.Algorithm.(Vegas)
+	return ok && vegas.RerouteFix == nil
 }
 
 func (v *vegasRecovery) sample(rtt sim.Time) {

@@ -5,9 +5,10 @@ import "github.com/vegasim/vegasim/sim"
 // RerouteFix lets baseRTT rise when the route has grown longer, after section
 // III-A of Mo, La, Anantharam and Walrand, "Analysis and Comparison of TCP Reno and
 // Vegas". A block of ACKs is suspect if its least round trip exceeds that of the
-// last unsuspected block by more than min(Rise baseRTT, MaxRise). After Blocks such
-// in a row, baseRTT becomes the last one's least round trip, and the window is
-// scaled to match.
+// last unsuspected block by more than min(Rise baseRTT, MaxRise), and the rise began
+// with a jump from one ACK to the next. After Blocks such in a row, and at least a
+// window's worth, baseRTT becomes the last one's least round trip, and the window
+// grows as the round trip did.
 type RerouteFix struct {
 	After   int      `key:"after" range:"[0,inf)" help:"ACKs before the watch begins (K)."`
 	Block   int      `key:"block" range:"[1,inf)" help:"ACKs in a block (N)."`
@@ -21,35 +22,59 @@ func (RerouteFix) Default() RerouteFix {
 	return RerouteFix{After: 100, Block: 20, Blocks: 4, Rise: 0.2, MaxRise: 0.1}
 }
 
+// telling is the least jump, in packets of the flow's own backlog, that is worth a
+// look. Vegas flows move their backlogs by half of that in a round.
+const telling = 2
+
 type rerouteDetector struct {
 	RerouteFix
 	acks     int
-	least    sim.Time // of this block so far
-	trusted  sim.Time // least of the last unsuspected block; 0 before the first
+	previous sim.Time // sample
+	jumpedAt int      // the ACK at which the round trip last jumped
+
+	block    ackBlock // so far
+	trusted  ackBlock // the last that was not suspect; zero before the first
 	suspects int
 }
 
-// sample takes a round trip, and returns the new baseRTT if it shows a new route.
-func (d *rerouteDetector) sample(rtt, baseRTT sim.Time) (longer sim.Time, found bool) {
+type ackBlock struct {
+	least  sim.Time // round trip
+	widest float64  // window
+}
+
+// sample takes a round trip. If that shows a new route, it returns the new baseRTT
+// and the factor by which the round trip has grown.
+func (d *rerouteDetector) sample(rtt, baseRTT sim.Time, window float64) (longer sim.Time, stretch float64) {
 	d.acks++
+	margin, jump := min(sim.Time(d.Rise)*baseRTT, d.MaxRise), rtt-d.previous
+	d.previous = rtt
 	if d.acks <= d.After {
-		return 0, false
+		return 0, 0
 	}
-	if d.least == 0 || rtt < d.least {
-		d.least = rtt
+	// The window before the jump counts, as the jump itself may have caused a timeout.
+	if jump > margin && max(window, d.trusted.widest)*float64(jump/rtt) > telling {
+		d.jumpedAt = d.acks
 	}
+	if d.block.least == 0 || rtt < d.block.least {
+		d.block.least = rtt
+	}
+	d.block.widest = max(d.block.widest, window)
 	if (d.acks-d.After)%d.Block != 0 {
-		return 0, false
+		return 0, 0
 	}
-	least := d.least
-	d.least = 0
-	if d.trusted > 0 && least-d.trusted > min(sim.Time(d.Rise)*baseRTT, d.MaxRise) {
-		d.suspects++
-		if d.suspects < d.Blocks {
-			return 0, false
-		}
-		found = true
+	block := d.block
+	d.block = ackBlock{}
+	jumped := d.suspects > 0 || d.jumpedAt > max(0, d.acks-2*d.Block)
+	if d.trusted.least == 0 || !jumped || block.least-d.trusted.least <= margin {
+		d.trusted, d.suspects = block, 0
+		return 0, 0
 	}
-	d.trusted, d.suspects = least, 0
-	return least, found
+	// For a window's worth of ACKs, some have had only their way back on the new route.
+	if d.suspects++; d.suspects < d.Blocks || float64((d.suspects-1)*d.Block) < d.trusted.widest {
+		return 0, 0
+	}
+	// The watch starts afresh, or the larger window could pass for another new route.
+	stretch = float64(block.least / d.trusted.least)
+	*d = rerouteDetector{RerouteFix: d.RerouteFix, previous: rtt}
+	return block.least, stretch
 }

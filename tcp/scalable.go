@@ -66,6 +66,9 @@ type scalable struct {
 	ceiling   float64 // packets
 	growth    float64 // of the ceiling
 	resume    float64 // the ceiling doubles up to this after a timeout
+
+	nearAt sim.Time // when the round trip was last near baseRTT
+	least  sim.Time // round trip since then
 }
 
 func (s *scalable) BaseRTT() sim.Time { return s.baseRTT }
@@ -78,7 +81,7 @@ func (s *scalable) OnAck(w *Window, ack Ack) {
 	if s.baseRTT == 0 {
 		s.baseRTT, s.ceiling, s.growth = ack.RTT, w.Size, ceilingProbe
 	}
-	s.baseRTT = min(s.baseRTT, ack.RTT)
+	s.track(ack)
 	baseRTT := float64(s.baseRTT)
 	sensitivity := s.Gain / (float64(s.Bottlenecks) * baseRTT) // of ln x to the price
 	most := s.MaxRate.Packets(w.PacketSize) * baseRTT
@@ -96,6 +99,19 @@ func (s *scalable) OnAck(w *Window, ack Ack) {
 	s.ceiling = max(2, min(s.ceiling, 4*window+2))
 	w.Size = min(window, s.ceiling)
 	w.Rate = w.Size / baseRTT
+}
+
+// track keeps baseRTT. A delay that the ceiling has had ample time to drain is no
+// queue, but a longer route.
+func (s *scalable) track(ack Ack) {
+	s.baseRTT, s.least = min(s.baseRTT, ack.RTT), min(s.least, ack.RTT)
+	if ack.RTT > s.baseRTT*(1+ceilingYield) {
+		if ack.Time-s.nearAt < max(scalableMemory, 2*s.least/ceilingYield) {
+			return
+		}
+		s.baseRTT, s.growth = s.least, ceilingProbe
+	}
+	s.nearAt, s.least = ack.Time, sim.Never
 }
 
 // estimate takes one step of Newton's method on the chance of a mark. It averages

@@ -156,6 +156,9 @@ func (d *decoder) nested(f *params.Field, v reflect.Value, n *node) {
 	}
 	before := d.raised
 	switch {
+	case word == nil && n.Kind == yamltree.Mapping && bare != nil && !bare.Required && len(n.Keys) == 0:
+		d.report(n, "%q is empty; give it a value, or a mapping of %s", f.Key, strings.Join(keysOf(inner), ", "))
+		return
 	case word == nil && n.Kind == yamltree.Mapping:
 	case word != nil && f.Kind == params.Switch && (bare == nil || isBool(word.Text)):
 		on, err := params.ParseBool(word.Text)

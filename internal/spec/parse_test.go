@@ -105,6 +105,7 @@ func TestEachSlipGetsOneMessage(t *testing.T) {
 		word, says string
 	}{
 		{edited("48Mbps", "48MB"), 3, "48MB", "write 48Mbps if you mean bits, or 384Mbps"},
+		{edited("48Mbps", "1,500"), 3, "1,500", "write 1.5 or 1500"},
 		{edited("48Mbps", "1,5Mbps"), 3, "1,5Mbps", "write 1.5Mbps or 15Mbps"},
 		{edited("100}", "1,000}"), 3, "1,000", "comma"},
 		{edited("48Mbps", "0"), 3, "0", "at least 1bps"},

@@ -32,8 +32,12 @@ func split(text, example string) (value *big.Rat, digits, unit string, err error
 	digits = leadingNumber.FindString(trimmed)
 	unit = strings.Join(strings.Fields(trimmed[len(digits):]), "")
 	if digits != "" && strings.HasPrefix(unit, ",") {
+		decimal := strings.Replace(trimmed, ",", ".", 1)
+		if groupedByDot.MatchString(decimal) {
+			decimal = strings.TrimSuffix(strings.TrimRight(decimal, "0"), ".")
+		}
 		return nil, "", "", fmt.Errorf("%q has a comma, which could mark decimals or thousands; write %s or %s", text,
-			strings.Replace(trimmed, ",", ".", 1), strings.ReplaceAll(trimmed, ",", ""))
+			decimal, strings.ReplaceAll(trimmed, ",", ""))
 	}
 	value, ok := new(big.Rat).SetString(strings.ReplaceAll(digits, "_", ""))
 	if !ok {
