@@ -3,11 +3,9 @@ package sim
 import "math/bits"
 
 const (
-	minSlots       = 256
-	maxSlots       = 1 << 23
-	slotsPerEvent  = 2  // most slots then hold one packet or none
-	slotsPerPacket = 16 // bounds the calendar by the packets that exist
-	maxSorted      = 8  // a slot's packets beyond these go to the heap
+	slots         = 1 << 13 // few enough to stay in the processor's cache
+	slotsPerEvent = 2       // most slots then hold one packet or none
+	maxSorted     = 8       // a slot's packets beyond these go to the heap
 )
 
 // A calendar is a ring of equal spans of time, each with an unsorted list of the
@@ -16,20 +14,14 @@ const (
 type calendar struct {
 	due       *Packet // what is left of slot number cursor, sorted
 	cursor    int64   // the ring holds the slots after this one
-	lastSlot  int64   // that of the fence; none after it is opened
+	lastSlot  int64   // none after it is opened: it is the fence's, or the last before a shelf
 	perSecond float64 // slots
-	slots     []*Packet
-	used      []uint64 // a bit for each slot that is not empty
 
 	tunedAt Time
 	polls   int // since tunedAt
-	tooFar  int // packets since tunedAt that were due beyond the ring
-}
 
-func (c *calendar) reset(now Time, perSecond float64, slots int) {
-	c.perSecond, c.due = perSecond, nil
-	c.slots, c.used = make([]*Packet, slots), make([]uint64, slots/64)
-	c.cursor = min(c.slotOf(now), 1<<60)
+	used  [slots / 64]uint64 // a bit for each slot that is not empty
+	lists [slots]*Packet
 }
 
 func (c *calendar) slotOf(t Time) int64 { return int64(min(float64(t)*c.perSecond, 1<<62)) }
@@ -39,42 +31,33 @@ func (c *calendar) skipTo(t Time) { c.cursor = max(c.cursor, min(c.slotOf(t)-1, 
 
 // file adds a packet, unless it is due in the open slot or beyond the ring.
 func (c *calendar) file(p *Packet) bool {
-	slot := int64(float64(p.at) * c.perSecond)
-	if uint64(slot-c.cursor-1) >= uint64(len(c.slots)) {
+	slot := uint64(int64(float64(p.at) * c.perSecond))
+	if slot-uint64(c.cursor)-1 >= slots {
 		return false
 	}
-	i := int(slot) & (len(c.slots) - 1)
-	p.next, c.slots[i] = c.slots[i], p
-	c.used[i>>6] |= 1 << (i & 63)
+	i := slot % slots
+	p.next, c.lists[i] = c.lists[i], p
+	c.used[i/64] |= 1 << (i % 64)
 	return true
 }
 
-// openSlot makes the next slot that is in use the due one, and returns its first
-// packet. It returns nil if there is none up to the fence.
-func (s *Simulator) openSlot() *Packet {
-	mask := int64(len(s.slots) - 1)
-	slot := s.cursor + 1
-	word := s.used[slot&mask>>6] >> (slot & 63)
-	for word == 0 {
-		slot = slot | 63 + 1
-		if slot > s.lastSlot || slot-s.cursor > mask+1 {
-			return nil
+// firstUsed returns the first slot in use after the cursor, or one after lastSlot.
+func (c *calendar) firstUsed() int64 {
+	for slot := c.cursor + 1; slot <= c.lastSlot && slot-c.cursor <= slots; slot = slot | 63 + 1 {
+		if word := c.used[uint64(slot)%slots/64] >> (slot & 63); word != 0 {
+			return slot + int64(bits.TrailingZeros64(word))
 		}
-		word = s.used[slot&mask>>6]
 	}
-	slot += int64(bits.TrailingZeros64(word))
-	if slot > s.lastSlot {
-		return nil
-	}
-	i := slot & mask
-	p := s.slots[i]
-	s.slots[i] = nil
-	s.used[i>>6] &^= 1 << (i & 63)
-	s.cursor = slot
-	if p.next != nil {
-		p = s.sorted(p)
-	}
-	s.due = p
+	return c.lastSlot + 1
+}
+
+// open moves the cursor to a slot that is in use, and returns its list.
+func (c *calendar) open(slot int64) *Packet {
+	i := uint64(slot) % slots
+	p := c.lists[i]
+	c.lists[i] = nil
+	c.used[i/64] &^= 1 << (i % 64)
+	c.cursor = slot
 	return p
 }
 
@@ -97,8 +80,8 @@ func (s *Simulator) sorted(list *Packet) (first *Packet) {
 	return first
 }
 
-// tune refits the calendar when the rate of events or their reach has changed
-// much. It waits for as many events as a refit would cost.
+// tune refits the calendar when the rate of events has changed much. It waits for
+// as many events as a refit would cost.
 func (s *Simulator) tune() {
 	s.polls++
 	events, elapsed := s.polls*pollEvery, float64(s.Now()-s.tunedAt)
@@ -106,44 +89,43 @@ func (s *Simulator) tune() {
 		return
 	}
 	perSecond := min(slotsPerEvent*float64(events)/elapsed, 1e15)
-	mostSlots := max(minSlots, min(slotsPerPacket*s.made, maxSlots))
-	short := s.tooFar > events/64 && 2*len(s.slots) <= mostSlots
-	if short || perSecond > 2*s.perSecond || perSecond < s.perSecond/3 {
-		s.refit(perSecond, mostSlots)
+	if perSecond > 2*s.perSecond || perSecond < s.perSecond/3 {
+		s.refit(perSecond)
 	}
-	s.tunedAt, s.polls, s.tooFar = s.Now(), 0, 0
+	s.tunedAt, s.polls = s.Now(), 0
 }
 
-func (s *Simulator) refit(perSecond float64, mostSlots int) {
+func (s *Simulator) refit(perSecond float64) {
 	var all *Packet
-	last := s.Now()
+	keep := func(p *Packet) { p.next, all = all, p }
 	gather := func(list *Packet) {
 		for list != nil {
 			p := list
-			list, p.next, all = p.next, all, p
-			last = max(last, p.at)
+			list = p.next
+			keep(p)
 		}
 	}
 	gather(s.due)
-	for _, list := range s.slots {
+	for _, list := range &s.lists {
 		gather(list)
 	}
 	for _, e := range s.strays {
-		e.item.next = nil
-		gather(e.item)
+		keep(e.item)
 	}
 	s.strays = s.strays[:0]
-
-	slots := minSlots
-	for float64(slots) < 1.25*float64(last-s.Now())*perSecond && 2*slots <= mostSlots {
-		slots *= 2
+	for s.shelves.packets > 0 {
+		for _, p := range s.shelves.take() {
+			keep(p)
+		}
 	}
-	s.calendar.reset(s.Now(), perSecond, slots)
+
+	s.calendar = calendar{perSecond: perSecond}
+	s.cursor = min(s.slotOf(s.Now()), 1<<60)
 	for all != nil {
 		p := all
 		all = p.next
 		if !s.file(p) {
-			s.toHeap(p)
+			s.putAside(p)
 		}
 	}
 	s.setFence()

@@ -22,8 +22,7 @@ const pollEvery = 1 << 12
 type Simulator struct {
 	current Order
 	fence   Time // the earliest of end and the tops of the two heaps
-	calendar
-	arrive func(*Packet)
+	arrive  func(*Packet)
 	pool
 	timerSets uint64
 
@@ -32,12 +31,16 @@ type Simulator struct {
 	end    Time
 	budget int // events until the next poll
 	seed   int64
+
+	fetched uint32 // of no use but to make loads happen
+	shelves shelves
+	calendar
 }
 
 // New returns a simulator at time 0 whose random streams derive from seed.
 func New(seed int64) *Simulator {
 	s := &Simulator{seed: seed, current: Order{Since: -1}, budget: pollEvery}
-	s.calendar.reset(0, 1e4, minSlots)
+	s.perSecond = 1e4
 	return s
 }
 
@@ -85,10 +88,16 @@ func (s *Simulator) stray(p *Packet) {
 	if !(p.at > s.Now()) {
 		s.Abort(fmt.Errorf("a packet is due at %v s, which is not after the present, %v s", p.at, s.Now()))
 	}
-	if s.slotOf(p.at) > s.cursor {
-		s.tooFar++
+	s.putAside(p)
+}
+
+// putAside takes a packet that the calendar cannot.
+func (s *Simulator) putAside(p *Packet) {
+	if slot := s.slotOf(p.at); slot > s.cursor && s.shelves.put(p, slot, s.cursor) {
+		s.lastSlot = min(s.lastSlot, s.shelves.next*shelfSlots-1)
+	} else {
+		s.toHeap(p)
 	}
-	s.toHeap(p)
 }
 
 func (s *Simulator) toHeap(p *Packet) {
@@ -136,13 +145,17 @@ func (s *Simulator) runBudget() bool {
 	for ; s.budget > 0; s.budget-- {
 		p := s.due
 		if p == nil {
-			p = s.openSlot()
+			if slot := s.firstUsed(); slot <= s.lastSlot {
+				if p = s.open(slot); p.next != nil {
+					p = s.sorted(p)
+				}
+			}
 		}
 		if p != nil && p.at < s.fence {
 			s.due = p.next
 			s.current = Order{p.at, p.since, p.rank}
 			s.arrive(p)
-		} else if !s.crossFence() {
+		} else if s.due = p; !s.crossFence() {
 			return false
 		}
 	}
@@ -152,6 +165,10 @@ func (s *Simulator) runBudget() bool {
 // crossFence runs the next event when it may be in either heap.
 func (s *Simulator) crossFence() bool {
 	p, strayed := s.due, false
+	if p == nil && s.lastSlot < s.slotOf(s.fence) {
+		s.unshelve()
+		return true
+	}
 	if len(s.strays) > 0 && (p == nil || s.strays[0].item.before(p)) {
 		p, strayed = s.strays[0].item, true
 	}
@@ -187,10 +204,13 @@ func (s *Simulator) setFence() {
 		fence = min(fence, s.timers[0].at)
 	}
 	s.fence, s.lastSlot = fence, s.slotOf(fence)
+	if s.shelves.packets > 0 {
+		s.lastSlot = min(s.lastSlot, s.shelves.next*shelfSlots-1)
+	}
 }
 
 func (s *Simulator) lowerFence(to Time) {
 	if to < s.fence {
-		s.fence, s.lastSlot = to, s.slotOf(to)
+		s.fence, s.lastSlot = to, min(s.lastSlot, s.slotOf(to))
 	}
 }

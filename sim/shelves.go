@@ -1,0 +1,98 @@
+package sim
+
+const (
+	shelfSlots = 1024    // the span of a shelf
+	maxShelves = 1 << 17 // packets due later than that go to the heap
+)
+
+// Shelves hold the packets that are due beyond the calendar, in a ring of longer
+// spans. A large network's packets do not fit the processor's cache. Taken from a
+// shelf together, they are fetched side by side, not one after another.
+type shelves struct {
+	ring    []shelf // a power of two long
+	next    int64   // number of the first shelf that may be in use
+	packets int
+	spare   *tray
+	taken   []*Packet
+}
+
+// A shelf is a stack of trays, of which all but the top one are full.
+type shelf struct {
+	top  *tray
+	room []*Packet // the unused part of top; storing through it needs no fetch of the tray
+}
+
+type tray struct {
+	below   *tray
+	packets [31]*Packet // filled from the end
+}
+
+// put shelves a packet that is due in a slot beyond the calendar, unless it is too far off.
+func (h *shelves) put(p *Packet, slot, cursor int64) bool {
+	if h.packets == 0 {
+		h.next = (cursor + slots) / shelfSlots
+	}
+	number := slot / shelfSlots
+	if ahead := uint64(number - h.next); ahead >= uint64(len(h.ring)) {
+		if ahead >= maxShelves {
+			return false
+		}
+		h.grow(int(ahead))
+	}
+	s := h.at(number)
+	if len(s.room) == 0 {
+		t := h.spare
+		if t == nil {
+			t = new(tray)
+		}
+		h.spare, t.below, *s = t.below, s.top, shelf{t, t.packets[:]}
+	}
+	last := len(s.room) - 1
+	s.room[last], s.room = p, s.room[:last]
+	h.packets++
+	return true
+}
+
+func (h *shelves) at(number int64) *shelf { return &h.ring[number&int64(len(h.ring)-1)] }
+
+func (h *shelves) grow(ahead int) {
+	old := *h
+	size := max(16, len(h.ring))
+	for size <= ahead {
+		size *= 2
+	}
+	h.ring = make([]shelf, size)
+	for i := range int64(len(old.ring)) {
+		*h.at(h.next + i) = *old.at(h.next + i)
+	}
+}
+
+// take removes the next shelf, and returns its packets from the latest put on. They
+// are good until the next take.
+func (h *shelves) take() []*Packet {
+	h.taken = h.taken[:0]
+	for s := h.at(h.next); s.top != nil; s.room = nil {
+		t := s.top
+		h.taken = append(h.taken, t.packets[len(s.room):]...)
+		s.top, t.below, h.spare = t.below, h.spare, t
+	}
+	h.next++
+	h.packets -= len(h.taken)
+	return h.taken
+}
+
+// unshelve moves the next shelf into the calendar, which has nothing before it.
+func (s *Simulator) unshelve() {
+	s.cursor = s.shelves.next*shelfSlots - 1
+	packets := s.shelves.take()
+	// A loop this short has many fetches under way at once.
+	var sum uint32
+	for _, p := range packets {
+		sum += p.rank
+	}
+	s.fetched = sum
+	for _, p := range packets {
+		s.file(p)
+	}
+	s.setFence()
+}
