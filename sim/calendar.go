@@ -64,6 +64,13 @@ func (c *calendar) open(slot int64) *Packet {
 // sorted orders a slot's list by insertion. The list runs from the packet filed
 // last, so most insertions are at the front.
 func (s *Simulator) sorted(list *Packet) (first *Packet) {
+	if other := list.next; other.next == nil && other.at != list.at {
+		if list.at < other.at {
+			return list
+		}
+		other.next, list.next = list, nil
+		return other
+	}
 	for n := 0; list != nil; n++ {
 		p := list
 		list = list.next

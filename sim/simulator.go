@@ -22,7 +22,7 @@ const pollEvery = 1 << 12
 type Simulator struct {
 	current Order
 	fence   Time // the earliest of end and the tops of the two heaps
-	arrive  func(*Packet)
+	network Endpoint
 	pool
 	timerSets uint64
 
@@ -67,13 +67,13 @@ func (o Order) Before(other Order) bool {
 // Current returns the place of the event that is running.
 func (s *Simulator) Current() Order { return s.current }
 
-// HandleArrivals names the function that takes every packet given to
-// [Simulator.Deliver]. It is the network's, and a simulator has only one.
-func (s *Simulator) HandleArrivals(arrive func(*Packet)) {
-	if s.arrive != nil {
+// HandleArrivals names who takes every packet given to [Simulator.Deliver]. That
+// is the network, and a simulator has only one.
+func (s *Simulator) HandleArrivals(network Endpoint) {
+	if s.network != nil {
 		panic("sim: the simulator already has a network")
 	}
-	s.arrive = arrive
+	s.network = network
 }
 
 // Deliver schedules the arrival of a packet.
@@ -154,7 +154,7 @@ func (s *Simulator) runBudget() bool {
 		if p != nil && p.at < s.fence {
 			s.due = p.next
 			s.current = Order{p.at, p.since, p.rank}
-			s.arrive(p)
+			s.network.Receive(p, p.at)
 		} else if s.due = p; !s.crossFence() {
 			return false
 		}
@@ -184,7 +184,7 @@ func (s *Simulator) crossFence() bool {
 		s.due = p.next
 	}
 	s.advance(p.order())
-	s.arrive(p)
+	s.network.Receive(p, p.at)
 	return true
 }
 

@@ -37,14 +37,34 @@ func (s *sender) fastRecovery(allowed bool) {
 	}
 }
 
+// proceed takes a new ACK that needs nothing resent. Most ACKs come here, so it spares
+// those in the usual state the general steps: no ECN echo, no SYN and no pacer.
+func (s *sender) proceed(p *sim.Packet) {
+	usual := p.Flags == sim.ACK && !s.gated
+	ack := s.slide(p)
+	s.advance()
+	if !usual {
+		s.inform(ack, true)
+		s.fill()
+		return
+	}
+	before := s.window.Size
+	s.control.OnAck(&s.window, ack)
+	if !s.window.ordinary() {
+		s.settle(before)
+		s.fill()
+		return
+	}
+	for edge := s.edge(); s.next <= edge; s.next++ {
+		s.send(s.next)
+	}
+}
+
 // tahoeRecovery goes back to the lost packet and starts slowly.
 type tahoeRecovery struct{}
 
 func (tahoeRecovery) newAck(s *sender, p *sim.Packet) {
-	ack := s.slide(p)
-	s.advance()
-	s.inform(ack, true)
-	s.fill()
+	s.proceed(p)
 }
 
 func (tahoeRecovery) duplicate(s *sender, _ *sim.Packet) {
@@ -65,7 +85,7 @@ func (renoRecovery) newAck(s *sender, p *sim.Packet) {
 		s.lastCut = noCut
 	}
 	s.inflation = 0
-	tahoeRecovery{}.newAck(s, p)
+	s.proceed(p)
 }
 
 func (renoRecovery) duplicate(s *sender, _ *sim.Packet) {
@@ -83,10 +103,9 @@ type newRenoRecovery struct{}
 const recoveryBurst = 2
 
 func (r newRenoRecovery) newAck(s *sender, p *sim.Packet) {
-	ack := s.slide(p)
 	if s.lastCut == cutByDuplicates {
-		if s.acked < s.recover {
-			r.partial(s, ack)
+		if p.Seq < s.recover {
+			r.partial(s, s.slide(p))
 			return
 		}
 		if s.inflation > 0 {
@@ -94,9 +113,7 @@ func (r newRenoRecovery) newAck(s *sender, p *sim.Packet) {
 		}
 	}
 	s.inflation, s.partialSeen = 0, false
-	s.advance()
-	s.inform(ack, true)
-	s.fill()
+	s.proceed(p)
 }
 
 func (r newRenoRecovery) partial(s *sender, ack Ack) {

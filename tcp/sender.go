@@ -237,10 +237,16 @@ func (s *sender) inform(ack Ack, mayGrow bool) {
 	if ack.Seq == 0 && s.hasSYN() {
 		s.window.Size = s.initialWindow
 	}
-	if !(s.window.Size >= 1 && s.window.Size < maxWindow && s.window.Rate == 0) {
-		if before < 1 && s.window.Size < 1 { // still closed: see vegasRecovery.deflate
-			return
-		}
+	if !s.window.ordinary() {
+		s.settle(before)
+	}
+}
+
+func (w *Window) ordinary() bool { return w.Size >= 1 && w.Size < maxWindow && w.Rate == 0 }
+
+// settle deals with a window that is not ordinary, given its size before the ACK.
+func (s *sender) settle(before float64) {
+	if closed := before < 1 && s.window.Size < 1; !closed { // see vegasRecovery.deflate
 		s.checkWindow()
 	}
 }

@@ -64,9 +64,6 @@ func (s *sender) limitedTransmit() {
 }
 
 func (s *sender) sendNext() {
-	if s.next == s.first {
-		s.origin = s.sim.Now()
-	}
 	s.send(s.next)
 	s.next++
 }
@@ -102,6 +99,9 @@ func (s *sender) send(seq int64) {
 
 func (s *sender) markFirst(p *sim.Packet) {
 	p.Flags |= sim.First
+	if s.next == s.first {
+		s.origin = p.Stamp
+	}
 	if s.vegas != nil {
 		s.vegas.forget()
 	}

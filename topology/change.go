@@ -83,11 +83,12 @@ func (n *Network) Reroute(at sim.Time, c *Circuit, via ...string) error {
 	if err := n.ready(at); err != nil {
 		return err
 	}
-	route := c.route
+	f := c.paths[0].flow
+	route := f.route
 	route.Via = via
 	out, err := n.lane(route)
 	if err != nil {
-		return fmt.Errorf("flow %s: %w", c.name, err)
+		return fmt.Errorf("flow %s: %w", f.name, err)
 	}
 	n.routesChange = true
 	n.sim.At(at, func() { c.paths[0].lane, c.paths[1].lane = out, out.back })

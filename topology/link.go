@@ -121,7 +121,7 @@ func (l *Link) Status() queue.Status {
 func (l *Link) backlog() queue.Backlog {
 	b := queue.Backlog{Packets: l.waiting, Busy: l.busy}
 	if !l.plain {
-		b.Busy = l.catchUp(l.sim.Current())
+		b.Busy = l.catchUp(l.sim.Now())
 		b.Packets = l.starts.Len()
 	}
 	b.Bytes = l.bytes

@@ -11,27 +11,21 @@ type start struct {
 	size sim.Size
 }
 
-// cross plans a packet's whole passage as it reaches a FIFO.
-func (l *Link) cross(p *sim.Packet) (arrival sim.Order, kept bool) {
-	now := l.sim.Current()
+// join takes a packet that reaches a FIFO, and returns when its transmission will
+// begin: Never if it is dropped.
+func (l *Link) join(p *sim.Packet, now sim.Time) (begin sim.Time) {
 	busy := l.catchUp(now)
-	l.arrivals++
 	if l.starts.Len() >= l.unchecked && !l.admit(p, busy) {
-		return arrival, false
+		return sim.Never
 	}
-	begin := now.At
-	if busy {
-		begin = l.free
-		l.starts.Push(start{begin, p.Size()})
-		l.bytes += p.Size()
-		l.meter.set(now.At, l.starts.Len())
-	} else {
-		l.idle += begin - l.free
-		l.serving = begin
+	if !busy {
+		l.idle, l.serving = l.idle+(now-l.free), now
+		return now
 	}
-	transmission := l.rate.Time(p.Size())
-	l.free = begin + transmission
-	return sim.Order{At: begin + (transmission + l.delay), Since: begin, Rank: l.rank}, true
+	l.starts.Push(start{l.free, p.Size()})
+	l.bytes += p.Size()
+	l.meter.raise(now, l.starts.Len())
+	return l.free
 }
 
 func (l *Link) admit(p *sim.Packet, busy bool) bool {
@@ -39,22 +33,29 @@ func (l *Link) admit(p *sim.Packet, busy bool) bool {
 	if !busy {
 		b.Idle = l.sim.Now() - l.free
 	}
-	l.guardRunaway(b.Packets)
+	if b.Packets >= runaway {
+		l.guardRunaway(b.Packets)
+	}
 	return l.fifo.Admit(p, b)
 }
 
 // catchUp starts the packets that a plain link would have started by now, and
 // reports whether one is being sent.
-func (l *Link) catchUp(now sim.Order) (busy bool) {
+func (l *Link) catchUp(now sim.Time) (busy bool) {
 	for l.starts.Len() > 0 {
 		next := *l.starts.At(0)
-		if now.Before(sim.Order{At: next.at, Since: l.serving, Rank: l.rank + 1}) {
+		if l.sending(now, next.at) {
 			return true
 		}
 		l.starts.Pop()
 		l.serving = next.at
 		l.bytes -= next.size
-		l.meter.set(next.at, l.starts.Len())
+		l.meter.lower(next.at, l.starts.Len())
 	}
-	return now.Before(sim.Order{At: l.free, Since: l.serving, Rank: l.rank + 1})
+	return l.sending(now, l.free)
+}
+
+// sending reports whether the transmission under way, which lasts until end, is still so.
+func (l *Link) sending(now, end sim.Time) bool {
+	return now < end || now == end && l.sim.Current().Before(sim.Order{At: end, Since: l.serving, Rank: l.rank + 1})
 }

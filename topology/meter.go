@@ -10,9 +10,20 @@ type meter struct {
 }
 
 func (m *meter) set(now sim.Time, level int) {
+	m.raise(now, level)
+	m.least = min(m.least, level)
+}
+
+// raise is set for a level that is known to be no new low.
+func (m *meter) raise(now sim.Time, level int) {
 	m.area, m.squares = m.areas(now)
-	m.level, m.since = level, now
-	m.least, m.most = min(m.least, level), max(m.most, level)
+	m.level, m.since, m.most = level, now, max(m.most, level)
+}
+
+// lower is set for a level that is known to be no new high.
+func (m *meter) lower(now sim.Time, level int) {
+	m.area, m.squares = m.areas(now)
+	m.level, m.since, m.least = level, now, min(m.least, level)
 }
 
 func (m *meter) areas(now sim.Time) (area, squares float64) {

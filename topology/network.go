@@ -95,7 +95,7 @@ func New(s *sim.Simulator, c Config) (*Network, error) {
 		}
 	}
 	n.hosts = len(n.nodes)
-	s.HandleArrivals(n.arrive)
+	s.HandleArrivals((*routers)(n))
 	return n, nil
 }
 
@@ -123,51 +123,3 @@ func (n *Network) addNode(name string) int {
 
 // Links returns the links of the Config in order, each followed by its reverse.
 func (n *Network) Links() []*Link { return append([]*Link(nil), n.links[:n.shared]...) }
-
-// arrive takes a packet that has reached the end of a link.
-func (n *Network) arrive(p *sim.Packet) {
-	if n.anyPlain {
-		if id := int(n.sim.Current().Rank / 2); id < len(n.links) && n.links[id].plain && !n.links[id].land(p) {
-			return
-		}
-	}
-	switch p.Hop {
-	case atHost:
-		n.paths[p.Path].sink.Receive(p, n.sim.Now())
-	case atEntry:
-		p.Hop = n.paths[p.Path].lane.first
-		fallthrough
-	default:
-		n.forward(p)
-	}
-}
-
-// forward gives a packet at a router to its next link.
-func (n *Network) forward(p *sim.Packet) {
-	l := n.hops[p.Hop]
-	if l == nil {
-		n.paths[p.Path].leave(p, n.sim.Now())
-		return
-	}
-	p.Hop++
-	if l.plain {
-		if l.down && n.divert(p, l) {
-			n.forward(p)
-		} else {
-			l.enqueue(p)
-		}
-		return
-	}
-	arrival, kept := l.cross(p)
-	if !kept {
-		return
-	}
-	// A flow that keeps to one route reaches its last access link in order.
-	if n.hops[p.Hop] == nil && !n.routesChange {
-		if path := n.paths[p.Path]; path.lane.access.Rate > 0 {
-			path.leave(p, arrival.At)
-			return
-		}
-	}
-	n.sim.Deliver(p, arrival)
-}

@@ -26,6 +26,10 @@ type Access struct {
 // A Circuit is one flow's two paths.
 type Circuit struct {
 	paths [2]path
+}
+
+// A flow is what a Circuit seldom needs.
+type flow struct {
 	name  string
 	route Route
 }
@@ -45,9 +49,12 @@ func (n *Network) Connect(name string, r Route) (*Circuit, error) {
 	if err != nil {
 		return nil, fmt.Errorf("flow %s: %w", name, err)
 	}
-	c := &Circuit{name: name, route: r}
+	c, f := new(Circuit), &flow{name, r}
 	for i, lane := range []*lane{out, out.back} {
-		c.paths[i] = path{lane: lane, id: int32(len(n.paths)), circuit: c}
+		id := len(n.paths)
+		c.paths[i] = path{
+			lane: lane, id: int32(id), rank: uint32(2 * (n.shared + 2*id)), ahead: r.Access.Rate > 0 && n.observer == nil, flow: f,
+		}
 		n.paths = append(n.paths, &c.paths[i])
 	}
 	if n.observer == nil {
@@ -59,26 +66,28 @@ func (n *Network) Connect(name string, r Route) (*Circuit, error) {
 		n.hosts += 2
 	}
 	for i, ends := range [4][2]int{{source, out.from}, {out.to, sink}, {sink, out.to}, {out.from, source}} {
-		l := &Link{name: c.accessName(i), from: ends[0], to: ends[1], rate: r.Access.Rate, delay: r.Access.Delay}
+		l := &Link{name: f.accessName(i), from: ends[0], to: ends[1], rate: r.Access.Rate, delay: r.Access.Delay}
 		err = errors.Join(err, n.addLink(l, nil))
 	}
 	return c, err
 }
 
 // accessName names the i-th access link on a round trip.
-func (c *Circuit) accessName(i int) string {
-	return c.name + [...]string{".src", ".dst", ".dst.reverse", ".src.reverse"}[i]
+func (f *flow) accessName(i int) string {
+	return f.name + [...]string{".src", ".dst", ".dst.reverse", ".src.reverse"}[i]
 }
 
-// A path is one direction of a flow. On the fast path, all that it keeps of its
-// two access links is when each will be free.
+// A path is one direction of a flow, and fills one cache line. On the fast path,
+// all that it keeps of its two access links is when each will be free.
 type path struct {
 	lane    *lane
 	sink    sim.Endpoint
 	free    [2]sim.Time
 	id      int32
+	rank    uint32 // of the first access link; the second's is 2 more
+	ahead   bool   // it has access links, and they are crossed without events
 	passive bool
-	circuit *Circuit
+	flow    *flow
 }
 
 // The access links of a path.
@@ -90,56 +99,67 @@ const (
 func (t *path) Attach(e sim.Endpoint, passive bool) { t.sink, t.passive = e, passive }
 
 func (t *path) Send(p *sim.Packet, at sim.Time) {
-	n := t.lane.net
-	p.Path, p.Hop = t.id, t.lane.first
-	if t.lane.access.Rate == 0 {
-		n.forward(p)
+	lane := t.lane
+	n := lane.net
+	p.Path, p.Hop = t.id, lane.first
+	if lane.access.Rate == 0 {
+		n.forward(p, at)
 		return
 	}
 	if n.routesChange {
 		p.Hop = atEntry
 	}
-	if n.observer != nil {
-		n.links[t.linkID(ingress)].enqueue(p)
+	if !t.ahead {
+		n.links[t.rank/2].enqueue(p)
 		return
 	}
-	n.sim.Deliver(p, t.cross(ingress, p, at))
+	begin, arrival := lane.access.cross(&t.free[ingress], p.Size(), at)
+	if begin-at > lane.runawayWait {
+		t.runAway(ingress)
+		return
+	}
+	n.sim.Deliver(p, sim.Order{At: arrival, Since: begin, Rank: t.rank})
 }
 
-// leave takes a packet that reaches the route's last router at the given time.
-func (t *path) leave(p *sim.Packet, at sim.Time) {
-	n := t.lane.net
+// leave takes a packet that is at the route's last router.
+func (t *path) leave(p *sim.Packet, now sim.Time) {
 	p.Hop = atHost
 	switch {
+	case t.ahead:
+		t.exit(p, now)
 	case t.lane.access.Rate == 0:
-		t.sink.Receive(p, at)
-	case n.observer != nil:
-		n.links[t.linkID(egress)].enqueue(p)
-	case t.passive:
-		t.sink.Receive(p, t.cross(egress, p, at).At)
+		t.sink.Receive(p, now)
 	default:
-		n.sim.Deliver(p, t.cross(egress, p, at))
+		t.lane.net.links[t.rank/2+egress].enqueue(p)
 	}
 }
 
-func (t *path) linkID(which int) int { return t.lane.net.shared + 2*int(t.id) + which }
-
-// cross takes a packet over an access link that it reaches at the given time.
-func (t *path) cross(which int, p *sim.Packet, at sim.Time) sim.Order {
-	begin := at
-	if free := t.free[which]; free > at {
-		if begin = free; free-at > t.lane.runawayWait {
-			t.runAway(which)
-		}
+// exit takes a packet over the last access link, which it reaches at the given time.
+func (t *path) exit(p *sim.Packet, at sim.Time) {
+	lane := t.lane
+	switch begin, arrival := lane.access.cross(&t.free[egress], p.Size(), at); {
+	case begin-at > lane.runawayWait:
+		t.runAway(egress)
+	case t.passive:
+		t.sink.Receive(p, arrival)
+	default:
+		lane.net.sim.Deliver(p, sim.Order{At: arrival, Since: begin, Rank: t.rank + 2})
 	}
-	transmission := t.lane.access.Rate.Time(p.Size())
-	t.free[which] = begin + transmission
-	return sim.Order{At: begin + (transmission + t.lane.access.Delay), Since: begin, Rank: uint32(2 * t.linkID(which))}
+}
+
+// cross takes a packet over an access link, given when it gets there and when the link is free.
+func (a *Access) cross(free *sim.Time, size sim.Size, at sim.Time) (begin, arrival sim.Time) {
+	if at < *free {
+		at = *free
+	}
+	transmission := a.Rate.Time(size)
+	*free = at + transmission
+	return at, at + (transmission + a.Delay)
 }
 
 func (t *path) runAway(which int) {
 	clock := t.lane.net.sim
-	clock.Abort(runawayAccess(t.circuit.accessName(2*int(t.id%2)+which), clock.Now()))
+	clock.Abort(runawayAccess(t.flow.accessName(2*int(t.id%2)+which), clock.Now()))
 }
 
 // Fullest returns the link, perhaps an access link, that holds the most packets,
@@ -156,7 +176,7 @@ func (n *Network) Fullest() (link string, packets float64) {
 	}
 	for _, t := range n.paths {
 		for which, free := range t.free {
-			name := func() string { return t.circuit.accessName(2*int(t.id%2) + which) }
+			name := func() string { return t.flow.accessName(2*int(t.id%2) + which) }
 			consider(name, t.lane.access.Rate, free, t.lane.access.Delay, 0)
 		}
 	}

@@ -1,0 +1,68 @@
+package topology
+
+import "github.com/vegasim/vegasim/sim"
+
+// routers is a Network as the simulator sees it.
+type routers Network
+
+// Receive takes a packet that has reached the end of a link.
+func (r *routers) Receive(p *sim.Packet, now sim.Time) {
+	n := (*Network)(r)
+	if n.anyPlain && !n.land(p) {
+		return
+	}
+	if p.Hop == atHost {
+		n.paths[p.Path].sink.Receive(p, now)
+		return
+	}
+	n.forward(p, now)
+}
+
+// land does a plain link's part of an event, and reports whether a packet has arrived.
+func (n *Network) land(p *sim.Packet) bool {
+	if id := int(n.sim.Current().Rank / 2); id < len(n.links) && n.links[id].plain && !n.links[id].land(p) {
+		return false
+	}
+	return true
+}
+
+// forward gives a packet at a router to its next link.
+func (n *Network) forward(p *sim.Packet, now sim.Time) {
+	if p.Hop == atEntry {
+		p.Hop = n.paths[p.Path].lane.first
+	}
+	l := n.hops[p.Hop]
+	if l == nil {
+		n.paths[p.Path].leave(p, now)
+		return
+	}
+	p.Hop++
+	if l.plain {
+		if l.down && n.divert(p, l) {
+			n.forward(p, now)
+		} else {
+			l.enqueue(p)
+		}
+		return
+	}
+	// A fast link plans the packet's whole passage now.
+	begin := now
+	if l.arrivals++; now > l.free && l.starts.Len() == 0 && l.unchecked > 0 {
+		l.idle, l.serving = l.idle+(now-l.free), now
+	} else if begin = l.join(p, now); begin == sim.Never {
+		return
+	}
+	transmission := l.rate.Time(p.Size())
+	l.free = begin + transmission
+	arrival := begin + (transmission + l.delay)
+
+	// A flow that keeps to one route reaches its last access link in order.
+	if n.hops[p.Hop] == nil && !n.routesChange {
+		if path := n.paths[p.Path]; path.ahead {
+			p.Hop = atHost
+			path.exit(p, arrival)
+			return
+		}
+	}
+	n.sim.Deliver(p, sim.Order{At: arrival, Since: begin, Rank: l.rank})
+}
