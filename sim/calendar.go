@@ -3,7 +3,7 @@ package sim
 import "math/bits"
 
 const (
-	slots         = 1 << 13 // few enough to stay in the processor's cache
+	slots         = 1 << 15 // few enough to stay in the processor's cache
 	slotsPerEvent = 2       // most slots then hold one packet or none
 	maxSorted     = 8       // a slot's packets beyond these go to the heap
 )

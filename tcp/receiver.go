@@ -35,6 +35,12 @@ func (r *receiver) init(s *sim.Simulator, back sim.Path, delay sim.Time, sack, e
 
 // Receive takes a data packet or a SYN, and turns it into its ACK.
 func (r *receiver) Receive(p *sim.Packet, at sim.Time) {
+	if p.Seq == r.inOrder+1 && p.Flags&^sim.Capable|r.echo == 0 && r.delay == nil && r.beyond.empty() { // the usual case
+		r.inOrder++
+		p.Reuse(sim.HeaderSize, sim.ACK)
+		r.back.Send(p, at)
+		return
+	}
 	if p.Seq == r.inOrder+1 && r.beyond.empty() {
 		r.inOrder++
 	} else if p.Seq > r.inOrder {

@@ -63,11 +63,11 @@ func (s *sender) proceed(p *sim.Packet) {
 // tahoeRecovery goes back to the lost packet and starts slowly.
 type tahoeRecovery struct{}
 
-func (tahoeRecovery) newAck(s *sender, p *sim.Packet) {
+func (*tahoeRecovery) newAck(s *sender, p *sim.Packet) {
 	s.proceed(p)
 }
 
-func (tahoeRecovery) duplicate(s *sender, _ *sim.Packet) {
+func (*tahoeRecovery) duplicate(s *sender, _ *sim.Packet) {
 	s.duplicates++
 	if s.duplicates < duplicateThreshold {
 		s.limitedTransmit()
@@ -80,7 +80,7 @@ func (tahoeRecovery) duplicate(s *sender, _ *sim.Packet) {
 // renoRecovery resends one packet, and ends at any new ACK.
 type renoRecovery struct{}
 
-func (renoRecovery) newAck(s *sender, p *sim.Packet) {
+func (*renoRecovery) newAck(s *sender, p *sim.Packet) {
 	if s.lastCut == cutByDuplicates {
 		s.lastCut = noCut
 	}
@@ -88,7 +88,7 @@ func (renoRecovery) newAck(s *sender, p *sim.Packet) {
 	s.proceed(p)
 }
 
-func (renoRecovery) duplicate(s *sender, _ *sim.Packet) {
+func (*renoRecovery) duplicate(s *sender, _ *sim.Packet) {
 	s.fastRecovery(s.mayRetransmit() || s.lastCut == cutByDuplicates)
 	if s.duplicates >= duplicateThreshold {
 		s.fill()
@@ -102,7 +102,7 @@ type newRenoRecovery struct{}
 // recoveryBurst is the most packets that an ACK releases during recovery.
 const recoveryBurst = 2
 
-func (r newRenoRecovery) newAck(s *sender, p *sim.Packet) {
+func (r *newRenoRecovery) newAck(s *sender, p *sim.Packet) {
 	if s.lastCut == cutByDuplicates {
 		if p.Seq < s.recover {
 			r.partial(s, s.slide(p))
@@ -116,7 +116,7 @@ func (r newRenoRecovery) newAck(s *sender, p *sim.Packet) {
 	s.proceed(p)
 }
 
-func (r newRenoRecovery) partial(s *sender, ack Ack) {
+func (r *newRenoRecovery) partial(s *sender, ack Ack) {
 	if covered := int32(ack.Packets); s.inflation > covered {
 		s.inflation -= covered - 1
 	} else {
@@ -136,12 +136,12 @@ func (r newRenoRecovery) partial(s *sender, ack Ack) {
 	r.release(s)
 }
 
-func (r newRenoRecovery) duplicate(s *sender, _ *sim.Packet) {
+func (r *newRenoRecovery) duplicate(s *sender, _ *sim.Packet) {
 	s.fastRecovery(s.mayRetransmit())
 	r.release(s)
 }
 
-func (newRenoRecovery) release(s *sender) {
+func (*newRenoRecovery) release(s *sender) {
 	if s.duplicates == 0 {
 		s.fill()
 	} else if s.duplicates >= duplicateThreshold {

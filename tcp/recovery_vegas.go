@@ -33,7 +33,9 @@ func (v *vegasRecovery) reset() {
 // sent records the i-th packet in flight.
 func (v *vegasRecovery) sent(i int, clock sim.Time) {
 	if i == v.flight.Len() {
-		v.flight.Push(transmission{clock, 1})
+		if first := (transmission{clock, 1}); !v.flight.TryPush(first) {
+			v.flight.Push(first)
+		}
 		return
 	}
 	t := v.flight.At(i)

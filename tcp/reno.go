@@ -21,21 +21,21 @@ type NewReno struct{}
 type SACK struct{}
 
 // New implements [Algorithm].
-func (Tahoe) New() (Control, Recovery) { return aimd{}, TahoeRecovery }
+func (Tahoe) New() (Control, Recovery) { return new(aimd), TahoeRecovery }
 
 // New implements [Algorithm].
-func (Reno) New() (Control, Recovery) { return aimd{}, RenoRecovery }
+func (Reno) New() (Control, Recovery) { return new(aimd), RenoRecovery }
 
 // New implements [Algorithm].
-func (NewReno) New() (Control, Recovery) { return aimd{}, NewRenoRecovery }
+func (NewReno) New() (Control, Recovery) { return new(aimd), NewRenoRecovery }
 
 // New implements [Algorithm].
-func (SACK) New() (Control, Recovery) { return aimd{}, SACKRecovery }
+func (SACK) New() (Control, Recovery) { return new(aimd), SACKRecovery }
 
 // aimd is additive increase, multiplicative decrease.
 type aimd struct{}
 
-func (aimd) OnAck(w *Window, _ Ack) {
+func (*aimd) OnAck(w *Window, _ Ack) {
 	if w.Size < w.Threshold {
 		w.Size++
 	} else {
@@ -43,7 +43,7 @@ func (aimd) OnAck(w *Window, _ Ack) {
 	}
 }
 
-func (aimd) OnCongestion(w *Window, cause Cause) {
+func (*aimd) OnCongestion(w *Window, cause Cause) {
 	w.Halve()
 	if cause == Timeout {
 		w.Size = 1

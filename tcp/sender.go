@@ -83,11 +83,11 @@ func (s *sender) init(clock *sim.Simulator, out sim.Path, c Config, kind Recover
 	*s = sender{sim: clock, out: out, config: c, kind: kind, acked: -1, highest: -1, leastRTT: sim.Never}
 	switch kind {
 	case NewRenoRecovery:
-		s.recovery = newRenoRecovery{}
+		s.recovery = new(newRenoRecovery)
 	case RenoRecovery:
-		s.recovery = renoRecovery{}
+		s.recovery = new(renoRecovery)
 	case TahoeRecovery:
-		s.recovery = tahoeRecovery{}
+		s.recovery = new(tahoeRecovery)
 	case SACKRecovery:
 		s.sack = new(sackRecovery)
 		s.recovery = s.sack

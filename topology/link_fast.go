@@ -22,9 +22,11 @@ func (l *Link) join(p *sim.Packet, now sim.Time) (begin sim.Time) {
 		l.idle, l.serving = l.idle+(now-l.free), now
 		return now
 	}
-	l.starts.Push(start{l.free, p.Size()})
 	l.bytes += p.Size()
-	l.meter.raise(now, l.starts.Len())
+	l.meter.raise(now, l.starts.Len()+1)
+	if next := (start{l.free, p.Size()}); !l.starts.TryPush(next) {
+		l.starts.Push(next)
+	}
 	return l.free
 }
 

@@ -15,11 +15,20 @@ func (q *Queue[T]) At(i int) *T { return &q.items[(q.head+i)&(len(q.items)-1)] }
 
 // Push adds a value at the back.
 func (q *Queue[T]) Push(v T) {
-	if q.tail-q.head == len(q.items) {
+	if !q.TryPush(v) {
 		q.grow()
+		q.TryPush(v)
+	}
+}
+
+// TryPush is Push, unless the queue would have to grow. It is short enough to be inlined.
+func (q *Queue[T]) TryPush(v T) bool {
+	if q.tail-q.head == len(q.items) {
+		return false
 	}
 	q.items[q.tail&(len(q.items)-1)] = v
 	q.tail++
+	return true
 }
 
 // Pop removes and returns the oldest value, which must exist.
