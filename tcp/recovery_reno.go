@@ -41,7 +41,8 @@ func (s *sender) fastRecovery(allowed bool) {
 // those in the usual state the general steps: no ECN echo, no SYN and no pacer.
 func (s *sender) proceed(p *sim.Packet) {
 	usual := p.Flags == sim.ACK && !s.gated
-	ack := s.slide(p)
+	var ack Ack
+	s.slide(p, &ack)
 	s.advance()
 	if !usual {
 		s.inform(ack, true)
@@ -105,7 +106,7 @@ const recoveryBurst = 2
 func (r *newRenoRecovery) newAck(s *sender, p *sim.Packet) {
 	if s.lastCut == cutByDuplicates {
 		if p.Seq < s.recover {
-			r.partial(s, s.slide(p))
+			r.partial(s, p)
 			return
 		}
 		if s.inflation > 0 {
@@ -116,7 +117,9 @@ func (r *newRenoRecovery) newAck(s *sender, p *sim.Packet) {
 	s.proceed(p)
 }
 
-func (r *newRenoRecovery) partial(s *sender, ack Ack) {
+func (r *newRenoRecovery) partial(s *sender, p *sim.Packet) {
+	var ack Ack
+	s.slide(p, &ack)
 	if covered := int32(ack.Packets); s.inflation > covered {
 		s.inflation -= covered - 1
 	} else {

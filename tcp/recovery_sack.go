@@ -37,7 +37,8 @@ func (r *sackRecovery) newAck(s *sender, p *sim.Packet) {
 	if r.resent > 0 {
 		r.resent -= r.board.missing(sim.Range{Start: s.acked + 1, End: min(p.Seq, r.resentUpTo) + 1})
 	}
-	ack := s.slide(p)
+	var ack Ack
+	s.slide(p, &ack)
 	s.advance()
 	r.board.trim(s.acked + 1)
 	r.resentUpTo = max(r.resentUpTo, s.acked)

@@ -76,7 +76,8 @@ func (v *vegasRecovery) newAck(s *sender, p *sim.Packet) {
 	if s.duplicates > duplicateThreshold && s.window.Size > v.cutTo {
 		v.deflate(s)
 	}
-	ack := s.slide(p)
+	var ack Ack
+	s.slide(p, &ack)
 	if !v.begun {
 		v.begin(s, ack.Time)
 	}

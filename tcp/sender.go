@@ -206,16 +206,13 @@ func (s *sender) pendingArea() float64 {
 	return float64(size * float64(s.sim.Now()-s.accounted))
 }
 
-// slide moves the window's left edge to a new ACK, and returns it for the control.
-func (s *sender) slide(p *sim.Packet) Ack {
-	covered := p.Seq - s.acked
-	s.acked = p.Seq
-	s.next = max(s.next, p.Seq+1)
+// slide moves the window's left edge to a new ACK, and describes it for the control.
+// Returning the description would cost a copy that stalls the processor.
+func (s *sender) slide(p *sim.Packet, ack *Ack) {
 	now := s.sim.Now()
-	return Ack{
-		Time: now - s.origin, RTT: now - p.Stamp, Seq: p.Seq - s.first, Next: s.next - s.first,
-		Packets: int(covered), Marked: p.Flags&(sim.Echo|sim.SYN) == sim.Echo,
-	}
+	ack.Time, ack.RTT, ack.Marked = now-s.origin, now-p.Stamp, p.Flags&(sim.Echo|sim.SYN) == sim.Echo
+	ack.Packets, s.acked, s.next = int(p.Seq-s.acked), p.Seq, max(s.next, p.Seq+1)
+	ack.Seq, ack.Next = p.Seq-s.first, s.next-s.first
 }
 
 // advance does the bookkeeping for a new ACK that is not partial.
