@@ -41,6 +41,15 @@ func (c *calendar) file(p *Packet) bool {
 	return true
 }
 
+// nextUsed is firstUsed for a slot close to the cursor, and -1 for any other.
+func (c *calendar) nextUsed() int64 {
+	slot := uint64(c.cursor + 1)
+	if word := c.used[slot%slots/64] >> (slot % 64); word != 0 {
+		return int64(slot) + int64(bits.TrailingZeros64(word))
+	}
+	return -1
+}
+
 // firstUsed returns the first slot in use after the cursor, or one after lastSlot.
 func (c *calendar) firstUsed() int64 {
 	for slot := c.cursor + 1; slot <= c.lastSlot && slot-c.cursor <= slots; slot = slot | 63 + 1 {
@@ -63,28 +72,33 @@ func (c *calendar) open(slot int64) *Packet {
 
 // sorted orders a slot's list by insertion. The list runs from the packet filed
 // last, so most insertions are at the front.
-func (s *Simulator) sorted(list *Packet) (first *Packet) {
-	if other := list.next; other.next == nil && other.at != list.at {
-		if list.at < other.at {
-			return list
-		}
-		other.next, list.next = list, nil
-		return other
-	}
-	for n := 0; list != nil; n++ {
+func (s *Simulator) sorted(list *Packet) *Packet {
+	first := list
+	list, first.next = list.next, nil
+	for n := 1; list != nil; n++ {
 		p := list
 		list = list.next
-		if n >= maxSorted {
-			s.toHeap(p)
-			continue
+		switch {
+		case n >= maxSorted:
+			s.allToHeap(p)
+			return first
+		case !first.before(p):
+			p.next, first = first, p
+		default:
+			after := first
+			for after.next != nil && after.next.before(p) {
+				after = after.next
+			}
+			p.next, after.next = after.next, p
 		}
-		place := &first
-		for *place != nil && (*place).before(p) {
-			place = &(*place).next
-		}
-		p.next, *place = *place, p
 	}
 	return first
+}
+
+func (s *Simulator) allToHeap(list *Packet) {
+	for ; list != nil; list = list.next {
+		s.toHeap(list)
+	}
 }
 
 // tune refits the calendar when the rate of events has changed much. It waits for

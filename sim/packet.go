@@ -54,8 +54,11 @@ func (p *Packet) Reuse(size Size, flags Flags) { p.size, p.Flags = uint16(size),
 // Has reports whether the packet has any of the flags.
 func (p *Packet) Has(flags Flags) bool { return p.Flags&flags != 0 }
 
-func (p *Packet) order() Order              { return Order{p.at, p.since, p.rank} }
-func (p *Packet) before(other *Packet) bool { return p.order().Before(other.order()) }
+func (p *Packet) order() Order { return Order{p.at, p.since, p.rank} }
+
+func (p *Packet) before(other *Packet) bool {
+	return p.at < other.at || p.at == other.at && p.order().Before(other.order())
+}
 
 // A Range is the packet numbers from Start up to, but without, End.
 type Range struct{ Start, End int64 }
@@ -108,8 +111,7 @@ func (s *Simulator) NewPacket(size Size, flags Flags) *Packet {
 		s.growPool()
 	}
 	p := s.free
-	s.free = p.next
-	p.size, p.Flags = uint16(size), flags
+	s.free, p.size, p.Flags = p.next, uint16(size), flags
 	return p
 }
 

@@ -145,15 +145,23 @@ func (s *Simulator) runBudget() bool {
 	for ; s.budget > 0; s.budget-- {
 		p := s.due
 		if p == nil {
-			if slot := s.firstUsed(); slot <= s.lastSlot {
+			slot := s.nextUsed()
+			if slot < 0 {
+				slot = s.firstUsed()
+			}
+			if slot <= s.lastSlot {
+				// Most packets have a slot to themselves, and need no list of what is due.
 				if p = s.open(slot); p.next != nil {
 					p = s.sorted(p)
+				} else if p.at < s.fence {
+					s.current = p.order()
+					s.network.Receive(p, p.at)
+					continue
 				}
 			}
 		}
 		if p != nil && p.at < s.fence {
-			s.due = p.next
-			s.current = Order{p.at, p.since, p.rank}
+			s.due, s.current = p.next, p.order()
 			s.network.Receive(p, p.at)
 		} else if s.due = p; !s.crossFence() {
 			return false

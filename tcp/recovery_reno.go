@@ -37,28 +37,12 @@ func (s *sender) fastRecovery(allowed bool) {
 	}
 }
 
-// proceed takes a new ACK that needs nothing resent. Most ACKs come here, so it spares
-// those in the usual state the general steps: no ECN echo, no SYN and no pacer.
+// proceed takes a new ACK that needs nothing resent.
 func (s *sender) proceed(p *sim.Packet) {
-	usual := p.Flags == sim.ACK && !s.gated
 	var ack Ack
 	s.slide(p, &ack)
 	s.advance()
-	if !usual {
-		s.inform(ack, true)
-		s.fill()
-		return
-	}
-	before := s.window.Size
-	s.control.OnAck(&s.window, ack)
-	if !s.window.ordinary() {
-		s.settle(before)
-		s.fill()
-		return
-	}
-	for edge := s.edge(); s.next <= edge; s.next++ {
-		s.send(s.next)
-	}
+	s.grow(p, &ack)
 }
 
 // tahoeRecovery goes back to the lost packet and starts slowly.

@@ -95,16 +95,17 @@ func (v *vegasRecovery) newAck(s *sender, p *sim.Packet) {
 		ack.RTT = s.sim.Now() - p.Stamp
 		v.sample(ack.RTT)
 	}
+	if v.suspicions <= 0 {
+		s.grow(p, &ack)
+		return
+	}
 	s.inform(ack, true)
-
-	if v.suspicions > 0 {
-		v.suspicions--
-		if v.overdue(ack.Time) {
-			s.duplicates = duplicateThreshold
-			s.send(s.acked + 1)
-		} else {
-			v.suspicions = 0
-		}
+	v.suspicions--
+	if v.overdue(ack.Time) {
+		s.duplicates = duplicateThreshold
+		s.send(s.acked + 1)
+	} else {
+		v.suspicions = 0
 	}
 	s.fill()
 }

@@ -224,6 +224,25 @@ func (s *sender) advance() {
 	s.restartTimer()
 }
 
+// grow is inform and then fill, for any recovery but SACK. Most ACKs come here, so
+// it has a short way for those with no ECN echo, no SYN and no pacer.
+func (s *sender) grow(p *sim.Packet, ack *Ack) {
+	if p.Flags != sim.ACK || s.gated {
+		s.inform(*ack, true)
+		s.fill()
+		return
+	}
+	before := s.window.Size
+	if s.control.OnAck(&s.window, *ack); !s.window.ordinary() {
+		s.settle(before)
+		s.fill()
+		return
+	}
+	for edge := s.edge(); s.next <= edge; s.next++ {
+		s.send(s.next)
+	}
+}
+
 // inform gives a new ACK to the control, which may grow the window if allowed.
 func (s *sender) inform(ack Ack, mayGrow bool) {
 	before := s.window.Size

@@ -8,41 +8,41 @@ type routers Network
 // Receive takes a packet that has reached the end of a link.
 func (r *routers) Receive(p *sim.Packet, now sim.Time) {
 	n := (*Network)(r)
-	if n.anyPlain && !n.land(p) {
+	switch {
+	case n.anyPlain:
+		n.land(p, now)
+	case p.Hop == atHost:
+		n.paths[p.Path].sink.Receive(p, now)
+	default:
+		n.forward(p, now)
+	}
+}
+
+// land is Receive for a network with plain links, whose events may be no arrivals.
+func (n *Network) land(p *sim.Packet, now sim.Time) {
+	if id := int(n.sim.Current().Rank / 2); id < len(n.links) && n.links[id].plain && !n.links[id].land(p) {
 		return
 	}
 	if p.Hop == atHost {
 		n.paths[p.Path].sink.Receive(p, now)
-		return
+	} else {
+		n.forward(p, now)
 	}
-	n.forward(p, now)
-}
-
-// land does a plain link's part of an event, and reports whether a packet has arrived.
-func (n *Network) land(p *sim.Packet) bool {
-	if id := int(n.sim.Current().Rank / 2); id < len(n.links) && n.links[id].plain && !n.links[id].land(p) {
-		return false
-	}
-	return true
 }
 
 // forward gives a packet at a router to its next link.
 func (n *Network) forward(p *sim.Packet, now sim.Time) {
-	if p.Hop == atEntry {
-		p.Hop = n.paths[p.Path].lane.first
+	hop := p.Hop
+	if hop == atEntry {
+		hop = n.paths[p.Path].lane.first
 	}
-	l := n.hops[p.Hop]
+	l := n.hops[hop]
 	if l == nil {
 		n.paths[p.Path].leave(p, now)
 		return
 	}
-	p.Hop++
-	if l.plain {
-		if l.down && n.divert(p, l) {
-			n.forward(p, now)
-		} else {
-			l.enqueue(p)
-		}
+	if p.Hop = hop + 1; l.plain {
+		l.offer(p)
 		return
 	}
 	// A fast link plans the packet's whole passage now.

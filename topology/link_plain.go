@@ -12,6 +12,15 @@ func (l *Link) makePlain() {
 	}
 }
 
+// offer is enqueue, unless the link is down and the packet can go another way.
+func (l *Link) offer(p *sim.Packet) {
+	if l.down && l.net.divert(p, l) {
+		l.net.forward(p, l.sim.Now())
+	} else {
+		l.enqueue(p)
+	}
+}
+
 // enqueue takes a packet that reaches a plain link.
 func (l *Link) enqueue(p *sim.Packet) {
 	l.arrivals++

@@ -102,15 +102,15 @@ func (t *path) Send(p *sim.Packet, at sim.Time) {
 	lane := t.lane
 	n := lane.net
 	p.Path, p.Hop = t.id, lane.first
-	if lane.access.Rate == 0 {
-		n.forward(p, at)
-		return
-	}
 	if n.routesChange {
 		p.Hop = atEntry
 	}
 	if !t.ahead {
-		n.links[t.rank/2].enqueue(p)
+		if lane.access.Rate == 0 {
+			n.forward(p, at)
+		} else {
+			n.links[t.rank/2].enqueue(p)
+		}
 		return
 	}
 	begin, arrival := lane.access.cross(&t.free[ingress], p.Size(), at)
