@@ -145,8 +145,8 @@ func (s *Simulator) refit(perSecond float64) {
 	for all != nil {
 		p := all
 		all = p.next
-		if !s.file(p) {
-			s.putAside(p)
+		if !s.file(p) && !s.shelve(p) {
+			s.toHeap(p)
 		}
 	}
 	s.setFence()

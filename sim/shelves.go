@@ -27,28 +27,31 @@ type tray struct {
 	packets [31]*Packet // filled from the end
 }
 
-// put shelves a packet that is due in a slot beyond the calendar, unless it is too far off.
-func (h *shelves) put(p *Packet, slot, cursor int64) bool {
+// shelve takes a packet that the calendar has refused, unless it is due in the open
+// slot or too far off.
+func (s *Simulator) shelve(p *Packet) bool {
+	h, slot := &s.shelves, int64(float64(p.at)*s.perSecond)
+	if uint64(slot-s.cursor-1) >= (maxShelves-1)*shelfSlots {
+		return false
+	}
 	if h.packets == 0 {
-		h.next = (cursor + slots) / shelfSlots
+		h.next = (s.cursor + slots) / shelfSlots
+		s.lastSlot = min(s.lastSlot, h.next*shelfSlots-1)
 	}
-	number := slot / shelfSlots
-	if ahead := uint64(number - h.next); ahead >= uint64(len(h.ring)) {
-		if ahead >= maxShelves {
-			return false
-		}
-		h.grow(int(ahead))
+	number := int64(uint64(slot) / shelfSlots)
+	if ahead := int(number - h.next); ahead >= len(h.ring) {
+		h.grow(ahead)
 	}
-	s := h.at(number)
-	if len(s.room) == 0 {
+	place := h.at(number)
+	if len(place.room) == 0 {
 		t := h.spare
 		if t == nil {
 			t = new(tray)
 		}
-		h.spare, t.below, *s = t.below, s.top, shelf{t, t.packets[:]}
+		h.spare, t.below, *place = t.below, place.top, shelf{t, t.packets[:]}
 	}
-	last := len(s.room) - 1
-	s.room[last], s.room = p, s.room[:last]
+	last := len(place.room) - 1
+	place.room[last], place.room = p, place.room[:last]
 	h.packets++
 	return true
 }

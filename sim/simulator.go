@@ -79,25 +79,17 @@ func (s *Simulator) HandleArrivals(network Endpoint) {
 // Deliver schedules the arrival of a packet.
 func (s *Simulator) Deliver(p *Packet, when Order) {
 	p.at, p.since, p.rank = when.At, when.Since, when.Rank
-	if !s.file(p) {
+	if !s.file(p) && !s.shelve(p) {
 		s.stray(p)
 	}
 }
 
+// stray takes a packet that neither the calendar nor the shelves can.
 func (s *Simulator) stray(p *Packet) {
 	if !(p.at > s.Now()) {
 		s.Abort(fmt.Errorf("a packet is due at %v s, which is not after the present, %v s", p.at, s.Now()))
 	}
-	s.putAside(p)
-}
-
-// putAside takes a packet that the calendar cannot.
-func (s *Simulator) putAside(p *Packet) {
-	if slot := s.slotOf(p.at); slot > s.cursor && s.shelves.put(p, slot, s.cursor) {
-		s.lastSlot = min(s.lastSlot, s.shelves.next*shelfSlots-1)
-	} else {
-		s.toHeap(p)
-	}
+	s.toHeap(p)
 }
 
 func (s *Simulator) toHeap(p *Packet) {
