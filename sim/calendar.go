@@ -3,8 +3,8 @@ package sim
 import "math/bits"
 
 const (
-	slots         = 1 << 15 // few enough to stay in the processor's cache
-	slotsPerEvent = 2       // most slots then hold one packet or none
+	slots         = 1 << 14 // few enough to stay in the processor's cache
+	slotsPerEvent = 1.5     // most slots then hold one packet or none
 	maxSorted     = 8       // a slot's packets beyond these go to the heap
 )
 
@@ -14,7 +14,7 @@ const (
 type calendar struct {
 	due       *Packet // what is left of slot number cursor, sorted
 	cursor    int64   // the ring holds the slots after this one
-	lastSlot  int64   // none after it is opened: it is the fence's, or the last before a shelf
+	lastSlot  int64   // none after it is opened: it is the fence's, or the last before the shelves
 	perSecond float64 // slots
 
 	tunedAt Time
@@ -110,7 +110,7 @@ func (s *Simulator) tune() {
 		return
 	}
 	perSecond := min(slotsPerEvent*float64(events)/elapsed, 1e15)
-	if perSecond > 2*s.perSecond || perSecond < s.perSecond/3 {
+	if perSecond > 1.5*s.perSecond || perSecond < s.perSecond/2 {
 		s.refit(perSecond)
 	}
 	s.tunedAt, s.polls = s.Now(), 0

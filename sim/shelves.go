@@ -2,7 +2,7 @@ package sim
 
 const (
 	shelfSlots = 1024    // the span of a shelf
-	maxShelves = 1 << 17 // packets due later than that go to the heap
+	maxShelves = 1 << 16 // packets due later than that go to the heap
 )
 
 // Shelves hold the packets that are due beyond the calendar, in a ring of longer

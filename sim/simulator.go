@@ -16,9 +16,10 @@ const pollEvery = 1 << 12
 
 // A Simulator holds the clock and the events still to come.
 //
-// Nearly all events are arrivals of packets, which wait in a calendar. Timers,
-// and the few arrivals that the calendar cannot take, wait in heaps. While the
-// calendar's next arrival lies before the fence, the heaps need no look.
+// Nearly all events are arrivals of packets, which wait in a calendar, or on shelves
+// until they come within its reach. Timers, and the few arrivals that neither can
+// take, wait in heaps. While the calendar's next arrival lies before the fence, the
+// heaps need no look.
 type Simulator struct {
 	current Order
 	fence   Time // the earliest of end and the tops of the two heaps
@@ -162,7 +163,7 @@ func (s *Simulator) runBudget() bool {
 	return true
 }
 
-// crossFence runs the next event when it may be in either heap.
+// crossFence runs the next event when it may be in either heap, or fetches the next shelf.
 func (s *Simulator) crossFence() bool {
 	p, strayed := s.due, false
 	if p == nil && s.lastSlot < s.slotOf(s.fence) {

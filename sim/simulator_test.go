@@ -18,6 +18,10 @@ func run(t *testing.T, s *sim.Simulator, end sim.Time) {
 	}
 }
 
+type arrivals func(*sim.Packet)
+
+func (a arrivals) Receive(p *sim.Packet, _ sim.Time) { a(p) }
+
 // The gaps swing over nine orders of magnitude and often tie, so the calendar is
 // refitted many times and every kind of stray occurs.
 func TestEveryEventRunsOnceAndInOrder(t *testing.T) {
@@ -60,11 +64,11 @@ func TestEveryEventRunsOnceAndInOrder(t *testing.T) {
 			due[p] = when
 			s.Deliver(p, when)
 		}
-		s.HandleArrivals(func(p *sim.Packet) {
+		s.HandleArrivals(arrivals(func(p *sim.Packet) {
 			when := due[p]
 			s.Free(p)
 			happen(when)
-		})
+		}))
 		for range 1 << seed {
 			schedule()
 		}

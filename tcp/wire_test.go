@@ -31,9 +31,7 @@ const oneWay = 0.05
 func newWire(t testing.TB, a Algorithm, change func(*Options)) *wire {
 	w := &wire{t: t, sim: sim.New(1)}
 	w.out, w.back = wirePath{w: w}, wirePath{w: w, id: 1}
-	w.sim.HandleArrivals(func(p *sim.Packet) {
-		[]*wirePath{&w.out, &w.back}[p.Path].sink.Receive(p, w.sim.Now())
-	})
+	w.sim.HandleArrivals(w)
 	options := DefaultOptions()
 	options.MinRTO = 1
 	if change != nil {
@@ -44,6 +42,10 @@ func newWire(t testing.TB, a Algorithm, change func(*Options)) *wire {
 		t.Fatal(err)
 	}
 	return w
+}
+
+func (w *wire) Receive(p *sim.Packet, at sim.Time) {
+	[]*wirePath{&w.out, &w.back}[p.Path].sink.Receive(p, at)
 }
 
 func (w *wirePath) Attach(e sim.Endpoint, _ bool) { w.sink = e }
