@@ -70,7 +70,8 @@ func TestREDDropsWhatItCannotMark(t *testing.T) {
 
 func TestREDAverageDecaysWhileIdle(t *testing.T) {
 	l := standingRED(8, func(r *aqm.RED) { r.Weight = 0.1 })
-	for l.Send() != nil {
+	for p := l.Send(); p != nil; {
+		p = l.Send()
 	}
 	before := l.Status().Average
 	l.Idle = 0.0205
