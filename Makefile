@@ -23,7 +23,7 @@ lint:
 	$(GOLANGCI_LINT) run --build-tags live ./...
 	cd examples/fast && go vet ./... && $(GOLANGCI_LINT) run ./...
 
-# Needs ns-2 and an idle machine. BENCH='-repeat 3 RED REM' chooses less.
+# Needs ns-2 and an idle machine. BENCH='-repeat 1 RED REM' chooses less.
 bench: build
 	go run ./internal/bench -vegasim bin/vegasim $(BENCH)
 

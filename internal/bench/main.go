@@ -29,7 +29,7 @@ func main() {
 	log.SetFlags(0)
 	var b bench
 	flag.StringVar(&b.vegasim, "vegasim", "bin/vegasim", "the program to measure")
-	flag.IntVar(&b.repeat, "repeat", 5, "runs of each program, of which the median counts")
+	flag.IntVar(&b.repeat, "repeat", 3, "runs of each program, of which the median counts")
 	flag.Parse()
 	b.wanted, b.repeat = flag.Args(), max(1, b.repeat)
 	if err := b.run(); err != nil {
