@@ -27,6 +27,12 @@ type bench struct {
 
 func main() {
 	log.SetFlags(0)
+	if len(os.Args) > 2 && os.Args[1] == asParent {
+		if err := runAsParent(os.Args[2:]); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
 	var b bench
 	flag.StringVar(&b.vegasim, "vegasim", "bin/vegasim", "the program to measure")
 	flag.IntVar(&b.repeat, "repeat", 3, "runs of each program, of which the median counts")

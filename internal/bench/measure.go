@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"os"
 	"os/exec"
 	"runtime"
 	"slices"
@@ -57,18 +58,39 @@ func (b *bench) measure(command []string) (cost, error) {
 	return c, nil
 }
 
-func (b *bench) execute(command []string) ([]byte, cost, error) {
-	var stderr bytes.Buffer
-	process := exec.Command(command[0], command[1:]...)
-	process.Dir, process.Stderr = b.dir, &stderr
-	out, err := process.Output()
+// A child's peak memory counts that of its parent at the start. So each command is
+// started by a fresh copy of this program, which appends the cost to its standard error.
+const asParent = "-as-parent"
+
+func (b *bench) execute(command []string) (out []byte, c cost, err error) {
+	self, err := os.Executable()
 	if err != nil {
-		return nil, cost{}, fmt.Errorf("%q: %w\n%s", command, err, &stderr)
+		return nil, c, err
+	}
+	var stderr bytes.Buffer
+	process := exec.Command(self, append([]string{asParent}, command...)...)
+	process.Dir, process.Stderr = b.dir, &stderr
+	if out, err = process.Output(); err == nil {
+		last := stderr.Bytes()[bytes.LastIndexByte(stderr.Bytes(), '\n')+1:]
+		_, err = fmt.Sscan(string(last), &c.seconds, &c.megabytes)
+	}
+	if err != nil {
+		return nil, c, fmt.Errorf("%q: %w\n%s", command, err, &stderr)
+	}
+	return out, c, nil
+}
+
+func runAsParent(command []string) error {
+	process := exec.Command(command[0], command[1:]...)
+	process.Stdout, process.Stderr = os.Stdout, os.Stderr
+	if err := process.Run(); err != nil {
+		return err
 	}
 	state := process.ProcessState
 	peak := float64(state.SysUsage().(*syscall.Rusage).Maxrss)
 	if runtime.GOOS != "darwin" {
 		peak *= 1024
 	}
-	return out, cost{seconds: (state.UserTime() + state.SystemTime()).Seconds(), megabytes: peak / 1e6}, nil
+	_, err := fmt.Fprint(os.Stderr, "\n", (state.UserTime() + state.SystemTime()).Seconds(), peak/1e6)
+	return err
 }
