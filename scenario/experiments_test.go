@@ -93,11 +93,11 @@ func TestRerouteFixTakesNoGrowingQueueForARoute(t *testing.T) {
 	}
 }
 
-func TestRerouteFixFindsARouteBeyondTheTimeout(t *testing.T) {
-	for _, delay := range []float64{0.032, 0.06, 0.1, 0.2, 0.4} {
+func TestRerouteFixFindsRoutesOfAnyLength(t *testing.T) {
+	for _, delay := range []float64{0.0058, 0.032, 0.06, 0.1, 0.2, 0.4} {
 		s := example(t, "rerouting", "flows.host.tcp.reroute_fix=true", "duration=150s",
 			fmt.Sprintf("links.long1.delay=%gs", delay), fmt.Sprintf("links.long2.delay=%gs", delay))
-		within(t, "baseRTT", *s.Windows[2].Flows[0].BaseRTT, 4*delay+0.005, 0.01)
+		within(t, "baseRTT", *s.Windows[2].Flows[0].BaseRTT, 4*delay+0.0052, 0.01)
 	}
 }
 
@@ -115,6 +115,14 @@ flows: [{name: f, from: a, to: b, count: 20, access: 10Gbps, tcp: vegas}]`
 				t.Errorf("%s: %s has a baseRTT of %g s", control, f.Name, *f.BaseRTT)
 			}
 		}
+	}
+}
+
+func TestScalableControlTakesNoQueueForALongerDelay(t *testing.T) {
+	for _, flows := range []string{"10", "20"} {
+		w := example(t, "scalable-control", "links.bottleneck.rate=10Mbps", "flows.all.rtt=80ms", "flows.all.stagger=0",
+			"flows.all.count="+flows, "flows.all.tcp.max_rate=50Mbps").Windows[0]
+		within(t, flows+" flows: baseRTT", *w.Groups[0].BaseRTT, 0.081, 0.03)
 	}
 }
 

@@ -5,8 +5,8 @@ import "github.com/vegasim/vegasim/sim"
 // RerouteFix lets baseRTT rise when the route has grown longer, after section
 // III-A of Mo, La, Anantharam and Walrand, "Analysis and Comparison of TCP Reno and
 // Vegas". A block of ACKs is suspect if its least round trip exceeds that of the
-// last unsuspected block by more than min(Rise baseRTT, MaxRise), and the rise began
-// with a jump from one ACK to the next. After Blocks such in a row, and at least a
+// last unsuspected block by more than min(Rise baseRTT, MaxRise), and the rise came
+// in jumps from one ACK to the next. After Blocks such in a row, and at least a
 // window's worth, baseRTT becomes the last one's least round trip, and the window
 // grows as the round trip did.
 type RerouteFix struct {
@@ -23,14 +23,17 @@ func (RerouteFix) Default() RerouteFix {
 }
 
 // telling is the least jump, in packets of the flow's own backlog, that is worth a
-// look. Vegas flows move their backlogs by half of that in a round.
-const telling = 2
+// look. Vegas flows move their backlogs by one in a round.
+const telling = 1.5
 
 type rerouteDetector struct {
 	RerouteFix
 	acks     int
 	previous sim.Time // sample
-	jumpedAt int      // the ACK at which the round trip last jumped
+	// A new route shows in two jumps, the ACKs' way first, and up to a window apart.
+	// This is the ACK by which both will have come, or 0 if there has been no jump.
+	settles int
+	jumps   sim.Time // their sum
 
 	block    ackBlock // so far
 	trusted  ackBlock // the last that was not suspect; zero before the first
@@ -52,8 +55,13 @@ func (d *rerouteDetector) sample(rtt, baseRTT sim.Time, window float64) (longer 
 		return 0, 0
 	}
 	// The window before the jump counts, as the jump itself may have caused a timeout.
-	if jump > margin && max(window, d.trusted.widest)*float64(jump/rtt) > telling {
-		d.jumpedAt = d.acks
+	if widest := max(window, d.trusted.widest); jump > margin/4 && widest*float64(jump/rtt) > telling {
+		if d.settles == 0 {
+			d.settles = d.acks + int(widest)
+		}
+		if d.acks <= d.settles {
+			d.jumps += jump
+		}
 	}
 	if d.block.least == 0 || rtt < d.block.least {
 		d.block.least = rtt
@@ -64,13 +72,15 @@ func (d *rerouteDetector) sample(rtt, baseRTT sim.Time, window float64) (longer 
 	}
 	block := d.block
 	d.block = ackBlock{}
-	jumped := d.suspects > 0 || d.jumpedAt > max(0, d.acks-2*d.Block)
-	if d.trusted.least == 0 || !jumped || block.least-d.trusted.least <= margin {
-		d.trusted, d.suspects = block, 0
+	settled := d.acks-d.Block >= d.settles
+	rise := block.least - d.trusted.least
+	if d.trusted.least == 0 || rise <= margin || d.jumps <= margin || d.jumps < rise*3/4 {
+		if d.suspects = 0; settled || d.trusted.least == 0 {
+			d.trusted, d.settles, d.jumps = block, 0, 0
+		}
 		return 0, 0
 	}
-	// For a window's worth of ACKs, some have had only their way back on the new route.
-	if d.suspects++; d.suspects < d.Blocks || float64((d.suspects-1)*d.Block) < d.trusted.widest {
+	if d.suspects++; d.suspects < d.Blocks || !settled {
 		return 0, 0
 	}
 	// The watch starts afresh, or the larger window could pass for another new route.

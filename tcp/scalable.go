@@ -67,7 +67,7 @@ type scalable struct {
 	growth    float64 // of the ceiling
 	resume    float64 // the ceiling doubles up to this after a timeout
 
-	nearAt sim.Time // when the round trip was last near baseRTT
+	nearAt sim.Time // when the round trip was last near baseRTT, or an ACK marked
 	least  sim.Time // round trip since then
 }
 
@@ -101,11 +101,11 @@ func (s *scalable) OnAck(w *Window, ack Ack) {
 	w.Rate = w.Size / baseRTT
 }
 
-// track keeps baseRTT. A delay that the ceiling has had ample time to drain is no
-// queue, but a longer route.
+// track keeps baseRTT. A delay that the ceiling has had ample time to drain, and that
+// has brought no mark, is no queue but a longer route.
 func (s *scalable) track(ack Ack) {
 	s.baseRTT, s.least = min(s.baseRTT, ack.RTT), min(s.least, ack.RTT)
-	if ack.RTT > s.baseRTT*(1+ceilingYield) {
+	if ack.RTT > s.baseRTT*(1+ceilingYield) && !ack.Marked {
 		if ack.Time-s.nearAt < max(scalableMemory, 2*s.least/ceilingYield) {
 			return
 		}

@@ -39,7 +39,10 @@ func (s *stage) inherit(before *stage) {
 			m.estimate[high] = max(m.estimate[high], min(kept[high], m.baseRTT+s.crowd(m)))
 		case c.sensing.RerouteFix != nil && m.baseRTT > was.baseRTT:
 			fix := c.sensing.RerouteFix
-			if m.baseRTT-was.baseRTT > min(fix.Rise*was.estimate[mid], float64(fix.MaxRise)) {
+			if rise, margin := m.baseRTT-was.baseRTT, min(fix.Rise*was.estimate[mid], float64(fix.MaxRise)); rise > margin {
+				if !before.seesRise(i, rise, margin) {
+					m.doubt = cmp.Or(m.doubt, fmt.Sprintf("the reroute_fix of %s may or may not notice the longer route at %g s", c.name(), s.from))
+				}
 				s.join(i, before)
 				// Its own backlog moves to the new path, and may be there when it measures.
 				m.estimate = [levels]float64{m.baseRTT, m.baseRTT, m.estimate[high] + delay(before.resting(), was.path)}
@@ -67,6 +70,19 @@ func (s *stage) inherit(before *stage) {
 		}
 	}
 	s.arrive(before)
+}
+
+// seesRise reports whether the rerouting fix of cohort i is sure to notice, and soon, a
+// rise in the round trip at the stage's end. The flow's own queue drains and hides some of it.
+func (s *stage) seesRise(i int, rise, margin float64) bool {
+	if s.rest[mid] == nil {
+		return false
+	}
+	const clearPackets, fewACKs = 4, 400
+	fix, at := s.cohorts[i].sensing.RerouteFix, s.rest[mid].Classes[i]
+	watching := s.flows[i].sent > 2*(float64(fix.After)+2*float64(fix.Block))
+	soon := float64(fix.Block)*float64(fix.Blocks) < fewACKs
+	return watching && soon && rise > margin+2*at.Delay && at.Window*rise/(at.RTT+rise) > clearPackets
 }
 
 // doubt joins an effect to the reason why the stage has no prediction, unless that is

@@ -21,6 +21,7 @@ const (
 	smallWindow       = 8    // below it, whole packets shift the means
 	spareLoad         = 0.6  // the utilization up to which a link is taken to have room for every burst
 	fewSawteeth       = 0.15 // the share of a RED queue from which the sawteeth's deviation moves its mean
+	manyFlows         = 10   // from which a fluid's cycle, not their sawteeth, empties a RED queue
 	slight            = 0.02 // an effect that the model may leave out
 )
 

@@ -111,7 +111,7 @@ func (s *stage) roughen(o *outlook) {
 			l.queue.cover(inStep)
 			waits[a] = inStep / link.Capacity
 		}
-		if _, red := s.queue(a).(aqm.RED); red && at.Loss > 0 && !o.cycles && s.sawtooth(a) > 0.6*at.Queue {
+		if _, red := s.queue(a).(aqm.RED); red && at.Loss > 0 && (!o.cycles || s.crossing(a, "bulk") < manyFlows) && s.sawtooth(a) > 0.6*at.Queue {
 			o.reason = fmt.Sprintf("the sawteeth of so few Reno flows swing the queue of %s by about %.0f packets around %.0f, so it often runs empty; the model needs many flows",
 				s.linkName(a), math.Ceil(s.sawtooth(a)), at.Queue)
 		} else if red && at.Loss > 0 && s.sawtooth(a) > fewSawteeth*at.Queue {
@@ -233,6 +233,10 @@ func (s *stage) sampled(i int, span float64) flowOutlook {
 	widen(&f.cwnd, max(1, s.flows[i].count))
 	if most := s.flows[i].narrowest; f.goodput.mid <= most {
 		f.each.high, f.goodput.high = min(f.each.high, most), min(f.goodput.high, most)
+	}
+	for _, a := range s.flows[i].path {
+		share := s.arcs[a].Capacity / float64(max(1, s.flows[i].count))
+		f.goodput.high = min(f.goodput.high, max(share, f.goodput.mid))
 	}
 	return f
 }

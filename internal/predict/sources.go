@@ -122,7 +122,7 @@ func (s *stage) vegasLaw(i int, at level, baseRTT, estimate float64) fluid.Sourc
 	least, most := c.band(estimate)
 	if at != mid && s.coarse(i) {
 		// Part of a packet of the window is never sent, and a step may add a whole one.
-		least, most = least*(1-1/s.rest[mid].Classes[i].Window), most+0.5
+		least, most = least*(1-1/max(leastVegasWindow, s.rest[mid].Classes[i].Window)), most+0.5
 	}
 	t := fluid.Target{
 		Packets: [levels]float64{mid: (least + most) / 2, low: least, high: most}[at], BaseRTTError: estimate - baseRTT,

@@ -109,11 +109,14 @@ func Compare(d *spec.Scenario, p *predict.Prediction, s *traces.Summary, toleran
 
 // Conclusion says in a sentence how the comparison came out.
 func (r *Result) Conclusion() string {
-	declined, ranges := 0, 0
+	declined, ranges, wide := 0, 0, 0
 	for _, w := range r.Windows {
 		for _, row := range w.Rows {
 			if row.Model != nil && shows(row.Range) {
 				ranges++
+				if row.Quantity != "queue_mean" && row.Range[1] > 2*row.Range[0] {
+					wide++
+				}
 			}
 		}
 		if len(w.NotModeled) > 0 {
@@ -123,6 +126,9 @@ func (r *Result) Conclusion() string {
 	rest := ""
 	if ranges > 0 {
 		rest = fmt.Sprintf("; for %d the model gives a range", ranges)
+	}
+	if wide > 0 {
+		rest += fmt.Sprintf(", which for %d spans more than a factor of two and so proves little", wide)
 	}
 	if declined > 0 {
 		rest += fmt.Sprintf("; in %d of %d windows some figures are not modeled", declined, len(r.Windows))

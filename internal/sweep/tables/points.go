@@ -88,7 +88,9 @@ func (c cell) text(scale float64, seeds int) string {
 	if c.n < seeds {
 		text += fmt.Sprintf(" (n=%d)", c.n)
 	}
-	if !math.IsNaN(c.model.value) {
+	if low, high := table.Number(c.model.low*scale), table.Number(c.model.high*scale); c.model.low < c.model.high && low != high {
+		text += " [" + low + " to " + high + "]"
+	} else if !math.IsNaN(c.model.value) {
 		text += " [" + table.Number(c.model.value*scale) + "]"
 	}
 	return text
