@@ -23,7 +23,7 @@ func (s *stage) inherit(before *stage) {
 		switch {
 		case c.family == scalable && m.active():
 			if m.shortest = min(m.baseRTT, cmp.Or(was.shortest, m.baseRTT)); m.baseRTT > m.shortest*(1+slight) {
-				m.doubt = cmp.Or(m.doubt, fmt.Sprintf("%s keeps the baseRTT that it had before %g s, and takes the longer round trip for a queue, which its law lacks", c.Name, s.from))
+				m.doubt = cmp.Or(m.doubt, fmt.Sprintf("%s may keep the baseRTT that it had before %g s, and then takes the longer round trip for a queue, which its law lacks", c.Name, s.from))
 			}
 		case c.family != vegas || !m.active():
 		case !c.inherits():
