@@ -69,13 +69,7 @@ func wrongBaseRTT(d *spec.Scenario, g *spec.Group, flows []traces.Flow) (warning
 	if known, _ := params.Get[sim.Time](g.TCP.Algorithm, "base_rtt"); known > 0 {
 		return nil
 	}
-	var propagation sim.Time
-	if g.Access != nil {
-		propagation = 4 * g.Access.Delay
-	}
-	for _, arc := range g.Route {
-		propagation += 2 * d.Links[arc/2].Delay
-	}
+	propagation := d.Propagation(g)
 	low, raised := 0, 0
 	for _, flow := range flows {
 		if stats := flow.Stats(); stats.NewRoutes > 0 {

@@ -19,6 +19,7 @@ func (r *routers) Receive(p *sim.Packet, now sim.Time) {
 }
 
 // land is Receive for a network with plain links, whose events may be no arrivals.
+// It repeats the last step, so that Receive need save no register across a call.
 func (n *Network) land(p *sim.Packet, now sim.Time) {
 	if id := int(n.sim.Current().Rank / 2); id < len(n.links) && n.links[id].plain && !n.links[id].land(p) {
 		return

@@ -144,7 +144,14 @@ func (l *Link) observe(what Happening, p *sim.Packet) {
 }
 
 func (l *Link) guardRunaway(waiting int) {
-	if waiting < runaway || l.fifo != nil && l.fifo.Limit() != queue.Unlimited {
+	if waiting >= runaway {
+		l.runAway(waiting)
+	}
+}
+
+// runAway ends the run, unless the queue has a limit of its own.
+func (l *Link) runAway(waiting int) {
+	if l.fifo != nil && l.fifo.Limit() != queue.Unlimited {
 		return
 	}
 	if int(l.rank/2) >= l.net.shared {

@@ -35,9 +35,7 @@ func (l *Link) admit(p *sim.Packet, busy bool) bool {
 	if !busy {
 		b.Idle = l.sim.Now() - l.free
 	}
-	if b.Packets >= runaway {
-		l.guardRunaway(b.Packets)
-	}
+	l.guardRunaway(b.Packets)
 	return l.fifo.Admit(p, b)
 }
 

@@ -6,8 +6,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
+
+	"github.com/vegasim/vegasim/internal/units"
 )
 
 // The verdicts of a row.
@@ -188,8 +189,7 @@ func stated(v float64) *float64 {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return nil
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 7, 64), 64) // a number reads back
-	return &rounded
+	return new(units.Significant(v, 7))
 }
 
 // value returns NaN for a value that does not exist.

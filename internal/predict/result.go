@@ -1,9 +1,8 @@
 package predict
 
 import (
-	"strconv"
-
 	"github.com/vegasim/vegasim/fluid"
+	"github.com/vegasim/vegasim/internal/units"
 )
 
 // A Prediction has the shape of a run's summary. Amounts are in packets and times in
@@ -137,7 +136,4 @@ func (f figure) over(weight float64) (*float64, *Range) {
 }
 
 // rounded drops the digits that are below the solver's tolerance.
-func rounded(v float64) float64 {
-	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'g', 7, 64), 64)
-	return v
-}
+func rounded(v float64) float64 { return units.Significant(v, 7) }

@@ -53,6 +53,17 @@ func (s *Scenario) ArcLoss(arc int) float64 {
 	return s.Links[arc/2].Loss
 }
 
+// Propagation returns a group's round trip without queues and transmission.
+func (s *Scenario) Propagation(g *Group) (rtt sim.Time) {
+	for _, arc := range g.Route {
+		rtt += 2 * s.Links[arc/2].Delay
+	}
+	if g.Access != nil {
+		rtt += 4 * g.Access.Delay
+	}
+	return rtt
+}
+
 func (s *Scenario) nodeNames(nodes []int) []string {
 	all := make([]string, len(nodes))
 	for i, n := range nodes {

@@ -15,17 +15,6 @@ import (
 // The warnings here weigh what flows ask of links against what links have. They
 // hold only for a network that does not change.
 
-// propagation returns a group's round trip without queues and transmission.
-func (s *Scenario) propagation(g *Group) (rtt sim.Time) {
-	for _, arc := range g.Route {
-		rtt += 2 * s.Links[arc/2].Delay
-	}
-	if g.Access != nil {
-		rtt += 4 * g.Access.Delay
-	}
-	return rtt
-}
-
 func (g *Group) bulk() bool {
 	_, ok := g.Traffic.Config.(traffic.Bulk)
 	return ok
@@ -52,7 +41,7 @@ func (a *adviser) backlogs() {
 		}
 		arc, alone := a.narrowest(g, crossing)
 		if n := g.startedBy(min(g.Stop, a.Duration)); alone && n > 0 {
-			packets := float64(float64(n) * alpha.Packets(a.propagation(g)))
+			packets := float64(float64(n) * alpha.Packets(a.Propagation(g)))
 			changes[arc] = append(changes[arc], change{g.StartOf(n - 1), packets}, change{g.Stop, -packets})
 		}
 	}
@@ -93,7 +82,7 @@ func (a *adviser) ceiling(g *Group) (most sim.Rate, key string) {
 		most, key = g.Access.Rate, "access"
 	}
 	if window := g.TCP.Options.MaxWindow; window > 0 {
-		if rate := sim.Rate(window) * sim.Rate(8*a.PacketSize) / sim.Rate(a.propagation(g)); rate < most {
+		if rate := sim.Rate(window) * sim.Rate(8*a.PacketSize) / sim.Rate(a.Propagation(g)); rate < most {
 			most, key = rate, "max_window"
 		}
 	}

@@ -147,7 +147,7 @@ func logRange(from, to float64, step string) (values []float64, err error) {
 	}
 	for i := range count {
 		x := math.Exp(math.Log(from) + (math.Log(to)-math.Log(from))*float64(i)/float64(count-1))
-		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 3, 64), 64) // it is a number
+		x = units.Significant(x, 4)
 		values = append(values, min(max(x, from), to))
 	}
 	values[0], values[count-1] = from, to

@@ -16,6 +16,12 @@ func Exact(x float64) *big.Rat {
 	return r
 }
 
+// Significant rounds x to a number of significant decimal digits.
+func Significant(x float64, digits int) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64) // what is written reads back
+	return x
+}
+
 // Round returns the float nearest to r.
 func Round(r *big.Rat) float64 {
 	x, _ := r.Float64()

@@ -11,6 +11,7 @@ import (
 	"github.com/vegasim/vegasim/internal/sweep"
 	"github.com/vegasim/vegasim/internal/sweep/store"
 	"github.com/vegasim/vegasim/internal/table"
+	"github.com/vegasim/vegasim/internal/units"
 )
 
 // axisNames shortens each axis to the last keys of its paths that tell them from the others.
@@ -82,7 +83,7 @@ func (c cell) text(scale float64, seeds int) string {
 	}
 	text := table.Number(c.value * scale)
 	if c.n > 1 {
-		half, _ := strconv.ParseFloat(strconv.FormatFloat((c.high-c.value)*scale, 'e', 1, 64), 64) // to two digits
+		half := units.Significant((c.high-c.value)*scale, 2)
 		text += " ± " + number(half)
 	}
 	if c.n < seeds {

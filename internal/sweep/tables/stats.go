@@ -3,9 +3,10 @@ package tables
 import (
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/vegasim/vegasim/internal/units"
 )
 
 // A statistic summarises one figure over the replicates that measured it.
@@ -31,7 +32,7 @@ func (q quantiles) summarize(samples []float64) statistic {
 	}
 	if q[s.n] == 0 {
 		t := distuv.StudentsT{Sigma: 1, Nu: float64(s.n - 1)}.Quantile(0.975)
-		q[s.n], _ = strconv.ParseFloat(strconv.FormatFloat(t, 'e', 11, 64), 64) // its last digits depend on the processor
+		q[s.n] = units.Significant(t, 12) // its last digits depend on the processor
 	}
 	half := q[s.n] * s.std / math.Sqrt(float64(s.n))
 	s.low, s.high = s.value-half, s.value+half
