@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/vegasim/vegasim/fluid"
-	"github.com/vegasim/vegasim/internal/simulation/ring"
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/queue"
 	"github.com/vegasim/vegasim/sim"
 )
@@ -66,10 +66,30 @@ func (c *codel) Gauges(report func(name string, value float64)) {
 	report("drop_count", float64(count))
 }
 
-// A timed packet is one that waits, with the time of its arrival.
-type timed struct {
-	packet  *sim.Packet
-	arrived sim.Time
+// Line implements [station.LineQueue].
+func (c *codel) Line() *station.Line { return &c.queue.packets }
+
+// Routine implements [station.LineQueue]. Nothing is decided while the wait stays below the
+// target, nor while it stays above until the grace ends or a drop is due.
+func (c *codel) Routine() station.Routine {
+	q := &c.queue
+	r := station.Routine{Until: sim.Never, Target: c.Target, Largest: c.mtu, Limit: c.Limit, Late: q.graceEnd != 0}
+	switch {
+	case q.dropping && r.Late:
+		r.Until = q.due
+	case q.dropping:
+		r.Until = 0
+	case r.Late:
+		r.Until = q.graceEnd
+	}
+	return r
+}
+
+// Passed implements [station.LineQueue].
+func (c *codel) Passed(bytes sim.Size, wait sim.Time) {
+	if c.total, c.queue.bytes = bytes, bytes; wait >= 0 {
+		c.queue.wait = wait
+	}
 }
 
 // A codelBuffer applies CoDel's rule to the queues of a link: one, or FQ-CoDel's many.
@@ -86,7 +106,7 @@ func (c CoDel) buffer(link queue.Link) codelBuffer {
 }
 
 type codelQueue struct {
-	packets ring.Queue[timed]
+	packets station.Line
 	bytes   sim.Size
 	wait    sim.Time // of the latest departure; 0 once the queue is found empty
 
@@ -98,17 +118,17 @@ type codelQueue struct {
 }
 
 func (b *codelBuffer) push(q *codelQueue, p *sim.Packet) {
-	q.packets.Push(timed{p, b.clock.Now()})
 	q.bytes += p.Size()
 	b.total += p.Size()
 	b.mtu = max(b.mtu, p.Size())
+	q.packets.Push(p, b.clock.Now())
 }
 
-func (b *codelBuffer) pop(q *codelQueue) timed {
-	head := q.packets.Pop()
-	q.bytes -= head.packet.Size()
-	b.total -= head.packet.Size()
-	return head
+func (b *codelBuffer) pop(q *codelQueue) (p *sim.Packet, arrived sim.Time) {
+	p, arrived = q.packets.Pop()
+	q.bytes -= p.Size()
+	b.total -= p.Size()
+	return p, arrived
 }
 
 // serve returns the queue's next packet that is not dropped, or nil.
@@ -144,8 +164,8 @@ func (b *codelBuffer) next(q *codelQueue, now sim.Time) (p *sim.Packet, standing
 		q.wait, q.graceEnd = 0, 0
 		return nil, false
 	}
-	head := b.pop(q)
-	switch q.wait = now - head.arrived; {
+	p, arrived := b.pop(q)
+	switch q.wait = now - arrived; {
 	case q.wait < b.Target || b.total <= b.mtu:
 		q.graceEnd = 0
 	case q.graceEnd == 0:
@@ -153,7 +173,7 @@ func (b *codelBuffer) next(q *codelQueue, now sim.Time) (p *sim.Packet, standing
 	default:
 		standing = now >= q.graceEnd
 	}
-	return head.packet, standing
+	return p, standing
 }
 
 // beginSpell starts from the drops that the last spell needed, if that was recent.

@@ -67,6 +67,11 @@ type fqCodel struct {
 	buckets, salt uint64
 	queues        map[uint64]*flowQueue // by bucket, once used
 	woken, old    ring.Queue[*flowQueue]
+
+	recent [256]struct { // by the low bits of a flow's number; it saves the hash and the map
+		flow  int64
+		queue *flowQueue
+	}
 }
 
 type flowQueue struct {
@@ -77,6 +82,10 @@ type flowQueue struct {
 
 // queueOf hashes a packet's flow, as the first draw of a generator that it seeds.
 func (f *fqCodel) queueOf(p *sim.Packet) *flowQueue {
+	recent := &f.recent[uint8(p.Path>>1)]
+	if recent.queue != nil && recent.flow == p.Flow() {
+		return recent.queue
+	}
 	var hash rand.PCG
 	hash.Seed(f.salt, uint64(p.Flow()))
 	bucket := hash.Uint64() % f.buckets
@@ -85,6 +94,7 @@ func (f *fqCodel) queueOf(p *sim.Packet) *flowQueue {
 		q = new(flowQueue)
 		f.queues[bucket] = q
 	}
+	recent.flow, recent.queue = p.Flow(), q
 	return q
 }
 
@@ -109,7 +119,8 @@ func (f *fqCodel) halveLongest(longest *flowQueue) {
 		}
 	})
 	for range min(mostAtOnce, (longest.packets.Len()+1)/2) {
-		f.link.Drop(f.pop(&longest.codelQueue).packet)
+		p, _ := f.pop(&longest.codelQueue)
+		f.link.Drop(p)
 	}
 }
 

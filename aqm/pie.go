@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/vegasim/vegasim/fluid"
-	"github.com/vegasim/vegasim/internal/simulation/ring"
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/queue"
 	"github.com/vegasim/vegasim/sim"
 )
@@ -67,7 +67,7 @@ type pie struct {
 	rand    *rand.Rand
 	timer   sim.Timer
 	gate    *queue.FIFO // carries out the verdicts, and holds no packet
-	packets ring.Queue[timed]
+	packets station.Line
 
 	probability    float64
 	wait, previous sim.Time // now, and at the last update
@@ -76,7 +76,7 @@ type pie struct {
 
 func (q *pie) Enqueue(p *sim.Packet) {
 	if q.gate.Admit(p, q.link.Backlog()) {
-		q.packets.Push(timed{p, q.clock.Now()})
+		q.packets.Push(p, q.clock.Now())
 	}
 }
 
@@ -85,9 +85,9 @@ func (q *pie) Dequeue() *sim.Packet {
 		q.wait = 0
 		return nil
 	}
-	head := q.packets.Pop()
-	q.wait = q.clock.Now() - head.arrived
-	return head.packet
+	p, arrived := q.packets.Pop()
+	q.wait = q.clock.Now() - arrived
+	return p
 }
 
 func (q *pie) Judge(_ *sim.Packet, backlog queue.Backlog) queue.Verdict {

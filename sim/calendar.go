@@ -131,7 +131,7 @@ func (s *Simulator) refit(perSecond float64) {
 		gather(list)
 	}
 	for _, e := range s.strays {
-		keep(e.item)
+		keep(e.Item)
 	}
 	s.strays = s.strays[:0]
 	for s.shelves.packets > 0 {

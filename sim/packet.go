@@ -61,8 +61,7 @@ func (p *Packet) Arrive(now Time) { p.at = now }
 // Arrived returns when a waiting packet joined its queue.
 func (p *Packet) Arrived() Time { return p.at }
 
-// SetOrder notes when the packet will arrive, for [Station.TryDeliver].
-func (p *Packet) SetOrder(when Order) { p.at, p.since, p.rank = when.At, when.Since, when.Rank }
+func (p *Packet) setOrder(when Order) { p.at, p.since, p.rank = when.At, when.Since, when.Rank }
 
 func (p *Packet) order() Order { return Order{p.at, p.since, p.rank} }
 
@@ -143,12 +142,9 @@ func (s *Simulator) NewPacket(size Size, flags Flags) *Packet {
 func (s *Simulator) Free(p *Packet) { p.next, s.free = s.free, p }
 
 func (s *Simulator) growPool() {
-	if s.made >= maxPackets {
-		s.Abort(ErrTooManyPackets)
-	}
 	// One event can make a whole window of packets, so the polls alone would come too late.
-	if s.made%packetsPerMemoryCheck == 0 && s.made > 0 {
-		s.checkMemory()
+	if s.made%packetsPerMemoryCheck == 0 && s.made > 0 || s.made+s.elsewhere >= maxPackets {
+		s.checkRoom()
 	}
 	// Blocks of this size are page-aligned, so no packet straddles two cache lines.
 	block := make([]Packet, 1024)

@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/vegasim/vegasim/internal/simulation/heap"
 	"github.com/vegasim/vegasim/internal/simulation/memory"
 )
 
@@ -27,21 +28,26 @@ const (
 // Nearly all events are arrivals of packets, which wait in a calendar, or on shelves
 // until they come within its reach. Timers, and the few arrivals that neither can
 // take, wait in heaps. While the calendar's next arrival lies before the fence, the
-// heaps need no look. A network with stations bypasses the calendar: see [Station].
+// heaps need no look. A network that works in batches keeps its packets itself.
 type Simulator struct {
 	current Order
 	fence   Time // the earliest of end and the tops of the two heaps
 	network Endpoint
 	pool
 	timerSets uint64
-	batches
 
-	scheduledUntil Time   // the latest arrival ever given to the calendar, the shelves or strays
-	firing         uint64 // serial of the clock's latest timer
-	ctx            context.Context
+	// Package station sets these.
+	driver        func(until Time) error // runs the clock and the stations in turns
+	diverted      *timerHeap             // takes the timers that are set, unless it is nil
+	divertedFence *Time
+	elsewhere     int // packets in its batches
 
-	strays heap[*Packet]
-	timers heap[*Timer]
+	latestArrival Time   // ever given to the calendar, the shelves or strays
+	firing        uint64 // serial of the clock's latest timer
+	ctx           context.Context
+
+	strays heap.Heap[Time, *Packet]
+	timers timerHeap
 	end    Time
 	budget int // events until the next poll
 	seed   int64
@@ -56,8 +62,7 @@ type Simulator struct {
 
 // New returns a simulator at time 0 whose random streams derive from seed.
 func New(seed int64) *Simulator {
-	s := &Simulator{seed: seed, current: Order{Since: -1}, budget: pollEvery, scheduledUntil: -1, ctx: context.Background()}
-	s.caughtUp.At = -1
+	s := &Simulator{seed: seed, current: Order{Since: -1}, budget: pollEvery, latestArrival: -1, ctx: context.Background()}
 	s.perSecond = 1e4
 	return s
 }
@@ -96,26 +101,12 @@ func (s *Simulator) HandleArrivals(network Endpoint) {
 
 // Deliver schedules the arrival of a packet.
 func (s *Simulator) Deliver(p *Packet, when Order) {
-	if s.inside != nil {
-		s.hosts.Deliver(p, when)
-		return
-	}
-	p.SetOrder(when)
-	if when.At > s.scheduledUntil {
-		s.scheduledUntil = when.At
+	p.setOrder(when)
+	if when.At > s.latestArrival {
+		s.latestArrival = when.At
 	}
 	if !s.file(p) && !s.shelve(p) {
 		s.stray(p)
-	}
-}
-
-// schedule is Deliver for a packet that has its Order, which may be at the present time.
-func (s *Simulator) schedule(p *Packet) {
-	if p.at > s.scheduledUntil {
-		s.scheduledUntil = p.at
-	}
-	if !s.file(p) && !s.shelve(p) {
-		s.toHeap(p)
 	}
 }
 
@@ -129,7 +120,7 @@ func (s *Simulator) stray(p *Packet) {
 }
 
 func (s *Simulator) toHeap(p *Packet) {
-	s.strays.push(entry[*Packet]{p.at, p.since, uint64(p.rank), p})
+	s.strays.Push(heap.Entry[Time, *Packet]{At: p.at, Since: p.since, Serial: uint64(p.rank), Item: p})
 	s.lowerFence(p.at)
 }
 
@@ -139,11 +130,16 @@ type abort struct{ err error }
 // [Simulator.RunUntil] returns err. The simulator is of no further use.
 func (s *Simulator) Abort(err error) { panic(abort{err}) }
 
-func (s *Simulator) checkMemory() {
+// checkRoom ends the run if there are too many packets, or too little memory.
+func (s *Simulator) checkRoom() {
 	const bytesPerPacket = 48 // that a heap or queue of all packets takes at once when it grows
-	if err := s.memory.Check(bytesPerPacket * int64(s.made)); err != nil {
+	packets := s.made + s.elsewhere
+	if packets >= maxPackets {
+		s.Abort(ErrTooManyPackets)
+	}
+	if err := s.memory.Check(bytesPerPacket * int64(packets)); err != nil {
 		s.Abort(fmt.Errorf("%w; stopped at %.6g s, with up to %d packets in the network: "+
-			"give the run more memory, or use fewer flows, a lower queue limit or a max_window", err, s.Now(), s.made))
+			"give the run more memory, or use fewer flows, a lower queue limit or a max_window", err, s.Now(), packets))
 	}
 }
 
@@ -169,18 +165,48 @@ func (s *Simulator) RunUntil(ctx context.Context, end Time) (err error) {
 	return ctx.Err()
 }
 
-// runClock runs the clock's own events before s.end.
-func (s *Simulator) runClock() error {
-	s.setFence()
-	for s.runBudget() {
-		if err := s.ctx.Err(); err != nil {
+func (s *Simulator) run(until Time) error {
+	if s.driver == nil {
+		s.end = until
+		s.setFence()
+		if err := s.runClock(); err != nil {
 			return err
 		}
-		s.budget = pollEvery
-		s.tune()
-		if s.budgets++; s.budgets%pollsPerMemoryCheck == 0 {
-			s.checkMemory()
+	}
+	if s.driver != nil { // an event may just have set it
+		return s.driver(until)
+	}
+	s.moveTo(until)
+	return nil
+}
+
+// moveTo moves the clock on to a time before which nothing is left to run.
+func (s *Simulator) moveTo(t Time) {
+	if t > s.Now() {
+		s.current = Order{At: t, Since: -1}
+		s.skipTo(t)
+	}
+}
+
+// runClock runs the clock's own events before s.end.
+func (s *Simulator) runClock() error {
+	for s.runBudget() {
+		if err := s.poll(); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+// poll does what is due once a budget of events is spent.
+func (s *Simulator) poll() error {
+	if err := s.ctx.Err(); err != nil {
+		return err
+	}
+	s.budget = pollEvery
+	s.tune()
+	if s.budgets++; s.budgets%pollsPerMemoryCheck == 0 {
+		s.checkRoom()
 	}
 	return nil
 }
@@ -188,7 +214,7 @@ func (s *Simulator) runClock() error {
 // runBudget runs events until the budget is spent, and reports whether any may
 // be left before the end.
 func (s *Simulator) runBudget() bool {
-	for s.runReady(); s.budget > 0; s.budget-- {
+	for ; s.budget > 0; s.budget-- {
 		p := s.due
 		if p == nil {
 			slot := s.nextUsed()
@@ -223,17 +249,17 @@ func (s *Simulator) crossFence() bool {
 		s.unshelve()
 		return true
 	}
-	if len(s.strays) > 0 && (p == nil || s.strays[0].item.before(p)) {
-		p, strayed = s.strays[0].item, true
+	if len(s.strays) > 0 && (p == nil || s.strays[0].Item.before(p)) {
+		p, strayed = s.strays[0].Item, true
 	}
-	if p == nil || len(s.timers) > 0 && !p.order().Before(s.timers[0].order()) {
+	if p == nil || len(s.timers) > 0 && !p.order().Before(orderOf(&s.timers[0])) {
 		return s.runTimer()
 	}
 	if p.at >= s.end {
 		return false
 	}
 	if strayed {
-		s.strays.pop()
+		s.strays.Pop()
 	} else {
 		s.due = p.next
 	}
@@ -252,10 +278,10 @@ func (s *Simulator) advance(to Order) {
 func (s *Simulator) setFence() {
 	fence := s.end
 	if len(s.strays) > 0 {
-		fence = min(fence, s.strays[0].at)
+		fence = min(fence, s.strays[0].At)
 	}
 	if len(s.timers) > 0 {
-		fence = min(fence, s.timers[0].at)
+		fence = min(fence, s.timers[0].At)
 	}
 	s.fence, s.lastSlot = fence, s.slotOf(fence)
 	if s.shelves.packets > 0 {

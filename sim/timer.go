@@ -1,6 +1,10 @@
 package sim
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/vegasim/vegasim/internal/simulation/heap"
+)
 
 // A Timer calls a function at a time that can be moved. Moving it later, as TCP
 // does at every ACK, only notes the deadline: the timer's entry in the heap comes
@@ -51,49 +55,57 @@ func (t *Timer) enqueue() {
 	if !(t.deadline >= s.Now()) {
 		s.Abort(fmt.Errorf("a timer is set to %v s, before the present, %v s", t.deadline, s.Now()))
 	}
-	if st := s.inside; st != nil {
-		st.timers.push(t.entry())
-		st.setFence()
+	if s.diverted != nil {
+		s.diverted.Push(t.entry())
+		*s.divertedFence = min(*s.divertedFence, t.deadline)
 		return
 	}
-	s.timers.push(t.entry())
+	s.timers.Push(t.entry())
 	s.lowerFence(t.deadline)
 }
 
+type (
+	timerHeap  = heap.Heap[Time, *Timer]
+	timerEntry = heap.Entry[Time, *Timer]
+)
+
+// orderOf returns a timer's place among arrivals: ahead of any that ties with it.
+func orderOf(e *timerEntry) Order { return Order{At: e.At, Since: e.Since} }
+
 // entry returns the heap entry that stands for the timer from now on.
-func (t *Timer) entry() entry[*Timer] {
+func (t *Timer) entry() timerEntry {
 	t.queuedAt, t.queuedSerial = t.deadline, t.serial
-	return entry[*Timer]{t.deadline, t.since, t.serial, t}
+	return timerEntry{At: t.deadline, Since: t.since, Serial: t.serial, Item: t}
 }
 
 // runTimer deals with the top of the timer heap, if that lies before the end.
 func (s *Simulator) runTimer() bool {
-	if len(s.timers) == 0 || s.timers[0].at >= s.end {
+	if len(s.timers) == 0 || s.timers[0].At >= s.end {
 		return false
 	}
 	top := s.timers[0]
-	t := takeTimer(&s.timers)
-	if s.advance(top.order()); t != nil {
-		s.firing = top.serial
-		t.fire()
+	fire := takeTimer(&s.timers)
+	if s.advance(orderOf(&top)); fire != nil {
+		s.firing = top.Serial
+		fire()
 	}
 	return true
 }
 
-// takeTimer removes the top entry, or moves it on to a later deadline. It returns the
-// timer, stopped, if that is to fire.
-func takeTimer(timers *heap[*Timer]) *Timer {
-	serial, t := (*timers)[0].serial, (*timers)[0].item
+// takeTimer removes the top entry, or moves it on to a later deadline. If the timer
+// is to fire, it stops it and returns its function.
+func takeTimer(timers *timerHeap) (fire func()) {
+	serial, t := (*timers)[0].Serial, (*timers)[0].Item
 	if serial == t.queuedSerial && serial != t.serial && t.Running() {
-		timers.replaceTop(t.entry())
+		timers.ReplaceTop(t.entry())
 		return nil
 	}
-	if timers.pop(); serial != t.queuedSerial {
+	if timers.Pop(); serial != t.queuedSerial {
 		return nil
 	}
 	if t.queuedAt = Never; !t.Running() {
 		return nil
 	}
 	t.Stop()
-	return t
+	return t.fire
 }

@@ -40,7 +40,7 @@ func (s *sender) cutOrClose(cause Cause) {
 }
 
 // answerEcho has the window cut for an echoed mark, at most once a round trip.
-func (s *sender) answerEcho(p *sim.Packet) {
+func (s *sender) answerEcho(p reply) {
 	if p.Seq <= s.recover && s.lastCut != cutByTimeout {
 		return
 	}
@@ -73,6 +73,7 @@ func (s *sender) beginResend() {
 
 // expire takes the end of the retransmission timer.
 func (s *sender) expire() {
+	s.steady = false
 	idle := s.acked == s.highest
 	if idle && s.window.Size >= 1 { // the pacer is holding the next packet
 		return

@@ -105,7 +105,7 @@ func (r *rateSampler) forgetLosses() {
 }
 
 // sample describes the ACK that the board has just taken.
-func (b *scoreboard) sample(p *sim.Packet, now sim.Time) *Delivery {
+func (b *scoreboard) sample(p reply, now sim.Time) *Delivery {
 	r, d := b.rates, &b.rates.delivery
 	if p.Has(sim.SYN) && r.reported == 0 && r.delivered == 1 {
 		r.delivered = 0

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/vegasim/vegasim/internal/input/params"
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/sim"
 )
 
@@ -51,9 +52,31 @@ func NewFlow(s *sim.Simulator, out, back sim.Path, c Config) (*Flow, error) {
 	f.receiver.init(s, back, c.Options.DelayedACK, recovery.selective(), readsMarks || countsMarks)
 	f.receiver.exact = countsMarks
 	f.receiver.prompt = kind == RACKRecovery && !f.receiver.eachMark
+	if path, ok := back.(station.Acknowledger); ok && c.Options.DelayedACK == 0 {
+		f.receiver.reply = path.Autoreply(out)
+	}
 	out.Attach(&f.receiver, c.Options.DelayedACK == 0)
 	back.Attach(&f.sender, false)
 	return f, nil
+}
+
+// byValue returns a path that can send packets by value, as the network's own can.
+func byValue(s *sim.Simulator, path sim.Path) station.Path {
+	if own, ok := path.(station.Path); ok {
+		return own
+	}
+	return &pointerPath{path, s}
+}
+
+type pointerPath struct {
+	sim.Path
+	sim *sim.Simulator
+}
+
+func (path *pointerPath) Put(at, stamp sim.Time, seq int64, flags sim.Flags, size sim.Size) {
+	p := path.sim.NewPacket(size, flags)
+	p.Seq, p.Stamp = seq, stamp
+	path.Send(p, at)
 }
 
 // Open starts a fresh connection that sends a number of data packets, or Endless.
@@ -120,7 +143,7 @@ func (f *Flow) Stats() Stats {
 	if s.open {
 		stats.Acked += max(0, s.acked-s.firstData()+1)
 		stats.Open += s.sim.Now() - s.openedAt
-		stats.WindowArea += s.pendingArea()
+		stats.WindowArea += s.pendingArea(s.sim.Now())
 	}
 	switch c := s.control.(type) {
 	case *vegasFamily:

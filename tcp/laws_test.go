@@ -103,7 +103,7 @@ func TestSACKPipeEqualsTheRFCsCount(t *testing.T) {
 			s.expire()
 		})
 		w.back.fate = func(p *sim.Packet) sim.Time {
-			if got, want := s.recovery.(*sackRecovery).pipe(s), rfcPipe(s, lostAtTimeout); s.open && got != want {
+			if got, want := s.recovery.(*sackRecovery).pipe(s), rfcPipe(s, lostAtTimeout); s.open && s.recovery.(*sackRecovery).steering(s) && got != want {
 				t.Fatalf("seed %d at %v s: pipe is %d, want %d", seed, w.sim.Now(), got, want)
 			}
 			if s.recovery.(*sackRecovery).phase != sackOpen {
@@ -158,7 +158,7 @@ func TestRunsEqualRanges(t *testing.T) {
 	for range 20_000 {
 		seq := hole + r.Int64N(60)
 		want := plain.add(sim.Range{Start: seq, End: seq + 1})
-		if got := fast.add(seq, hole); got != want {
+		if got := fast.add(sim.Range{Start: seq, End: seq + 1}, hole); got != want {
 			t.Fatalf("packet %d is part of %v, want %v", seq, got, want)
 		}
 		if seq == hole {

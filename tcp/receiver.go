@@ -1,13 +1,17 @@
 package tcp
 
-import "github.com/vegasim/vegasim/sim"
+import (
+	"github.com/vegasim/vegasim/internal/simulation/station"
+	"github.com/vegasim/vegasim/sim"
+)
 
 // A receiver acknowledges the highest packet that it has in order.
 type receiver struct {
-	back    sim.Path
+	back    station.Path
 	inOrder int64
-	beyond  runs      // received past a hole
-	echo    sim.Flags // sim.Echo from a mark until the sender shows its cut
+	reply   *station.Autoreply // or nil; inOrder and beyond lack the packets that it has answered
+	beyond  runs               // received past a hole
+	echo    sim.Flags          // sim.Echo from a mark until the sender shows its cut
 
 	eachMark bool          // echo only the packet's own mark
 	exact    bool          // and let no ACK cover both marked packets and others
@@ -15,96 +19,152 @@ type receiver struct {
 	quick    int8          // packets still to be answered at once
 	blocks   *[3]sim.Range // as last reported; nil without SACK
 	delay    *ackDelay     // nil if every packet is answered at once
+	sim      *sim.Simulator
 }
+
+// An unanswered packet is data or a SYN.
+type unanswered struct {
+	stamp  sim.Time
+	flags  sim.Flags
+	packet *sim.Packet // which becomes the ACK; nil if it came by value
+}
+
+func (u unanswered) has(flags sim.Flags) bool { return u.flags&flags != 0 }
 
 // An ackDelay holds back the answer to every other packet, as in RFC 5681.
 type ackDelay struct {
-	sim   *sim.Simulator
-	time  sim.Time
 	timer sim.Timer
-	held  *sim.Packet
+	time  sim.Time
+	held  unanswered
+	holds bool
 
 	despiteHoles bool // as before RFC 2581, which an ns-2 script can ask for
 }
 
 func (r *receiver) init(s *sim.Simulator, back sim.Path, delay sim.Time, sack, eachMark bool) {
-	*r = receiver{back: back, inOrder: -1, eachMark: eachMark}
+	*r = receiver{back: byValue(s, back), sim: s, inOrder: -1, eachMark: eachMark}
 	if sack {
 		r.blocks = new([3]sim.Range)
 	}
 	if delay > 0 {
-		r.delay = &ackDelay{sim: s, time: delay}
-		r.delay.timer.Init(s, func() { r.answer(r.delay.take(), s.Now()) })
+		r.delay = &ackDelay{time: delay}
+		r.delay.timer.Init(s, func() { r.answer(r.delay.release(), s.Now()) })
 	}
 }
 
+// Take implements [station.Endpoint].
+func (r *receiver) Take(p *station.Packet) bool {
+	if p.Flags&station.Boxed != 0 {
+		return false
+	}
+	r.receive(p.Seq, unanswered{p.Stamp, p.Flags, nil}, p.At)
+	return true
+}
+
+// Fetch implements [station.Endpoint].
+func (r *receiver) Fetch() int64 { return r.inOrder + int64(r.echo) }
+
 // Receive takes a data packet or a SYN, and turns it into its ACK.
 func (r *receiver) Receive(p *sim.Packet, at sim.Time) {
-	if p.Seq == r.inOrder+1 && p.Flags&^sim.Capable|r.echo == 0 && r.delay == nil && r.beyond.empty() { // the usual case
-		r.inOrder++
+	if r.reply != nil && r.reply.Covers(p.Seq, p.Flags) {
+		p.Seq = r.reply.Answer(p.Seq)
 		p.Reuse(sim.HeaderSize, sim.ACK)
 		r.back.Send(p, at)
 		return
 	}
-	changed := r.exact && p.Has(sim.Marked) != (r.echo != 0) // RFC 8257, section 3.2
-	if d := r.delay; changed && d != nil && d.held != nil {
-		d.timer.Stop()
-		r.answer(d.take(), at)
+	r.receive(p.Seq, unanswered{p.Stamp, p.Flags, p}, at)
+}
+
+func (r *receiver) receive(seq int64, p unanswered, at sim.Time) {
+	if r.reply != nil {
+		r.endAutoreply(seq)
 	}
-	if p.Seq == r.inOrder+1 && r.beyond.empty() {
+	changed := r.exact && p.has(sim.Marked) != (r.echo != 0) // RFC 8257, section 3.2
+	if d := r.delay; changed && d != nil && d.holds {
+		r.answer(d.release(), at)
+	}
+	if seq == r.inOrder+1 && r.beyond.empty() {
 		r.inOrder++
-		if p.Has(sim.First) { // any mark was an earlier connection's
+		if p.has(sim.First) { // any mark was an earlier connection's
 			r.echo = 0
 		}
-	} else if p.Seq > r.inOrder {
-		r.store(p.Seq)
+	} else if seq > r.inOrder {
+		r.store(seq)
 	}
-	if p.Has(sim.Reduced) || r.eachMark {
+	if p.has(sim.Reduced) || r.eachMark {
 		r.echo = 0
 	}
 	urgent := changed || r.prompt && r.hurries(p)
-	if p.Has(sim.Marked) {
+	if p.has(sim.Marked) {
 		r.echo = sim.Echo
 	}
-	if d := r.delay; d != nil {
-		if d.held != nil {
-			if d.held.Has(sim.Marked) && !r.eachMark { // the sender has not heard of it yet
-				r.echo = sim.Echo
-			}
-			d.timer.Stop()
-			d.sim.Free(d.take())
-		} else if p.Seq == r.inOrder && (r.beyond.empty() || d.despiteHoles) && !p.Has(sim.First) && !urgent {
-			d.held = p
-			d.timer.Set(at + d.time)
-			return
+	switch d := r.delay; {
+	case d == nil:
+		if r.reply != nil && r.echo == 0 {
+			r.beginAutoreply()
 		}
+	case d.holds:
+		if d.held.has(sim.Marked) && !r.eachMark { // the sender has not heard of it yet
+			r.echo = sim.Echo
+		}
+		r.forgetHeld()
+	case seq == r.inOrder && (r.beyond.empty() || d.despiteHoles) && !p.has(sim.First) && !urgent:
+		d.held, d.holds = p, true
+		d.timer.Set(at + d.time)
+		return
 	}
 	r.answer(p, at)
+}
+
+// beginAutoreply leaves the packets that follow the highest so far to the path, if bare ACKs will do.
+func (r *receiver) beginAutoreply() {
+	if r.beyond.empty() {
+		*r.reply = station.Autoreply{Next: uint32(r.inOrder + 1)}
+	} else if next := r.beyond.top.End; r.blocks == nil {
+		*r.reply = station.Autoreply{Next: uint32(next), Behind: int32(next - r.inOrder)}
+	}
+}
+
+// endAutoreply enters the packets that the path has answered, given the number of any that is near them.
+func (r *receiver) endAutoreply(near int64) {
+	next := near + int64(int32(r.reply.Next-uint32(near)))
+	if r.reply.Behind == 0 {
+		r.inOrder = next - 1
+	} else if from := r.beyond.top.End; r.reply.Behind > 0 && next > from {
+		r.beyond.add(sim.Range{Start: from, End: next}, r.inOrder+1)
+	}
+	*r.reply = station.NoReply()
 }
 
 // hurries reports whether Linux would answer a packet at once for the sake of ECN: the one that
 // begins an echo, the next, and the one that shows the cut. Those ACKs come out of step, and
 // at a marking threshold often bring a second cut.
-func (r *receiver) hurries(p *sim.Packet) bool {
-	if p.Has(sim.Marked) && r.echo == 0 {
+func (r *receiver) hurries(p unanswered) bool {
+	if p.has(sim.Marked) && r.echo == 0 {
 		r.quick = 2
 	}
 	if r.quick > 0 {
 		r.quick--
 		return true
 	}
-	return p.Has(sim.Reduced) && p.Has(sim.Capable)
+	return p.has(sim.Reduced) && p.has(sim.Capable)
 }
 
-func (d *ackDelay) take() *sim.Packet {
-	p := d.held
-	d.held = nil
-	return p
+func (d *ackDelay) release() unanswered {
+	d.timer.Stop()
+	d.holds = false
+	return d.held
+}
+
+func (r *receiver) forgetHeld() {
+	if p := r.delay.release().packet; p != nil {
+		r.sim.Free(p)
+	}
 }
 
 // store takes a packet that makes, lies beyond or fills a hole.
 func (r *receiver) store(seq int64) {
-	run := r.beyond.add(seq, r.inOrder+1)
+	run := r.beyond.add(sim.Range{Start: seq, End: seq + 1}, r.inOrder+1)
 	if seq == r.inOrder+1 {
 		r.inOrder, run = run.End-1, sim.Range{}
 	}
@@ -128,10 +188,19 @@ func (r *receiver) report(latest sim.Range) {
 	*r.blocks = blocks
 }
 
-func (r *receiver) answer(p *sim.Packet, at sim.Time) {
-	p.Reuse(sim.HeaderSize, sim.ACK|r.echo|p.Flags&(sim.SYN|sim.Echo))
-	p.Seq = r.inOrder
-	if r.blocks != nil && r.blocks[0].End > 0 {
+func (r *receiver) answer(to unanswered, at sim.Time) {
+	flags, p := sim.ACK|r.echo|to.flags&(sim.SYN|sim.Echo), to.packet
+	selective := r.blocks != nil && r.blocks[0].End > 0
+	if p == nil {
+		if !selective {
+			r.back.Put(at, to.stamp, r.inOrder, flags, sim.HeaderSize)
+			return
+		}
+		p = r.sim.NewPacket(sim.HeaderSize, flags)
+		p.Stamp = to.stamp
+	}
+	p.Reuse(sim.HeaderSize, flags)
+	if p.Seq = r.inOrder; selective {
 		p.Flags |= sim.Selective
 		p.Extra().SACK = *r.blocks
 	}

@@ -17,8 +17,8 @@ type recovery interface {
 	reset(s *sender)
 
 	// newAck and duplicate take an ACK, and end by filling the window.
-	newAck(s *sender, p *sim.Packet)
-	duplicate(s *sender, p *sim.Packet)
+	newAck(s *sender, p reply)
+	duplicate(s *sender, p reply)
 	// marked cuts the window for an ECN echo, before its ACK is taken.
 	marked(s *sender)
 	// timeout takes the end of the timer with packets outstanding, and reopen with none.
@@ -37,6 +37,12 @@ type recovery interface {
 // A sendLog is a recovery that is told of each transmission.
 type sendLog interface {
 	sent(s *sender, seq int64, now sim.Time)
+}
+
+// A timingLog is a sendLog that times round trips. Only such a one may let the sender become steady.
+type timingLog interface {
+	// roundTrip takes an ACK of so many new packets, and returns the control's sample.
+	roundTrip(s *sender, packets int, stamp sim.Time) sim.Time
 }
 
 // newRecovery returns nil for an unknown kind, or one that cannot serve the control.

@@ -78,7 +78,7 @@ func (r *rackRecovery) sent(s *sender, seq int64, now sim.Time) {
 	}
 }
 
-func (r *rackRecovery) newAck(s *sender, p *sim.Packet) {
+func (r *rackRecovery) newAck(s *sender, p reply) {
 	var ack Ack
 	s.slide(p, &ack)
 	delivered := r.read(s, p)
@@ -107,14 +107,14 @@ func (r *rackRecovery) newAck(s *sender, p *sim.Packet) {
 	r.proceed(s, p, delivered, true, ack.Marked)
 }
 
-func (r *rackRecovery) duplicate(s *sender, p *sim.Packet) {
+func (r *rackRecovery) duplicate(s *sender, p reply) {
 	if delivered := r.read(s, p); delivered > 0 {
 		r.proceed(s, p, delivered, false, p.Flags&(sim.Echo|sim.SYN) == sim.Echo)
 	}
 }
 
 // read takes an ACK's news, and returns how many packets it shows to have arrived.
-func (r *rackRecovery) read(s *sender, p *sim.Packet) int64 {
+func (r *rackRecovery) read(s *sender, p reply) int64 {
 	now := s.sim.Now()
 	if r.smoothedRTT == 0 {
 		r.smoothedRTT = now - p.Stamp
@@ -133,7 +133,7 @@ func (r *rackRecovery) read(s *sender, p *sim.Packet) int64 {
 
 // judgeTimeout takes the first ACK after a timeout. If that answers a packet sent before it,
 // the flight was late and not lost (RFC 3522), so the flow goes on as it was.
-func (r *rackRecovery) judgeTimeout(s *sender, p *sim.Packet) {
+func (r *rackRecovery) judgeTimeout(s *sender, p reply) {
 	if r.undo.possible = false; p.Stamp >= r.undo.at {
 		return
 	}
@@ -144,7 +144,7 @@ func (r *rackRecovery) judgeTimeout(s *sender, p *sim.Packet) {
 }
 
 // proceed looks for losses after an ACK, and sends what may then be sent.
-func (r *rackRecovery) proceed(s *sender, p *sim.Packet, delivered int64, advanced, marked bool) {
+func (r *rackRecovery) proceed(s *sender, p reply, delivered int64, advanced, marked bool) {
 	lost := r.detect(s)
 	if r.sampler != nil {
 		d := r.board.sample(p, s.sim.Now())

@@ -43,18 +43,13 @@ func (s *sender) fastRecovery(allowed bool) {
 }
 
 // proceed takes a new ACK that needs nothing resent.
-func (s *sender) proceed(p *sim.Packet) {
-	if s.usual(p) {
-		packets := s.moveEdge(p)
-		s.advance(p)
-		s.grow(packets, s.sim.Now()-p.Stamp)
-		return
-	}
+func (s *sender) proceed(p reply) {
 	var ack Ack
 	s.slide(p, &ack)
 	s.advance(p)
 	s.inform(ack, true)
 	s.fill()
+	s.becomeSteady()
 }
 
 // tahoeRecovery goes back to the lost packet and starts slowly.
@@ -66,11 +61,11 @@ func (*tahoeRecovery) timeout(s *sender) {
 	s.next = s.acked + 1
 }
 
-func (*tahoeRecovery) newAck(s *sender, p *sim.Packet) {
+func (*tahoeRecovery) newAck(s *sender, p reply) {
 	s.proceed(p)
 }
 
-func (*tahoeRecovery) duplicate(s *sender, _ *sim.Packet) {
+func (*tahoeRecovery) duplicate(s *sender, _ reply) {
 	s.duplicates++
 	if s.duplicates < s.threshold {
 		s.limitedTransmit()
@@ -84,7 +79,7 @@ func (*tahoeRecovery) duplicate(s *sender, _ *sim.Packet) {
 // renoRecovery resends one packet, and ends at any new ACK.
 type renoRecovery struct{ goBackN }
 
-func (*renoRecovery) newAck(s *sender, p *sim.Packet) {
+func (*renoRecovery) newAck(s *sender, p reply) {
 	if s.lastCut == cutByDuplicates {
 		s.lastCut = noCut
 	}
@@ -92,7 +87,7 @@ func (*renoRecovery) newAck(s *sender, p *sim.Packet) {
 	s.proceed(p)
 }
 
-func (*renoRecovery) duplicate(s *sender, _ *sim.Packet) {
+func (*renoRecovery) duplicate(s *sender, _ reply) {
 	s.fastRecovery(s.mayRetransmit() || s.lastCut == cutByDuplicates)
 	if s.duplicates >= s.threshold {
 		s.fill()
@@ -111,7 +106,7 @@ func (r *newRenoRecovery) reset(*sender) { r.partialSeen = false }
 // recoveryBurst is the most packets that an ACK releases during recovery.
 const recoveryBurst = 2
 
-func (r *newRenoRecovery) newAck(s *sender, p *sim.Packet) {
+func (r *newRenoRecovery) newAck(s *sender, p reply) {
 	if s.lastCut == cutByDuplicates {
 		if p.Seq < s.recover {
 			r.partial(s, p)
@@ -125,7 +120,7 @@ func (r *newRenoRecovery) newAck(s *sender, p *sim.Packet) {
 	s.proceed(p)
 }
 
-func (r *newRenoRecovery) partial(s *sender, p *sim.Packet) {
+func (r *newRenoRecovery) partial(s *sender, p reply) {
 	var ack Ack
 	s.slide(p, &ack)
 	if covered := int32(ack.Packets); s.inflation > covered {
@@ -148,7 +143,7 @@ func (r *newRenoRecovery) partial(s *sender, p *sim.Packet) {
 	r.release(s)
 }
 
-func (r *newRenoRecovery) duplicate(s *sender, _ *sim.Packet) {
+func (r *newRenoRecovery) duplicate(s *sender, _ reply) {
 	s.fastRecovery(s.mayRetransmit())
 	r.release(s)
 }

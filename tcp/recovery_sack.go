@@ -37,7 +37,7 @@ func (r *sackRecovery) steering(s *sender) bool {
 	return r.phase != sackOpen || !r.board.empty() && s.config.Options.LimitedTransmit
 }
 
-func (r *sackRecovery) newAck(s *sender, p *sim.Packet) {
+func (r *sackRecovery) newAck(s *sender, p reply) {
 	if r.resent > 0 {
 		r.resent -= r.board.missing(sim.Range{Start: s.acked + 1, End: min(p.Seq, r.resentUpTo) + 1})
 	}
@@ -45,21 +45,23 @@ func (r *sackRecovery) newAck(s *sender, p *sim.Packet) {
 	s.slide(p, &ack)
 	s.advance(p)
 	r.board.trim(s.acked + 1)
+	s.inform(ack, r.phase != sackRecovering)
+	if s.acked >= s.recover {
+		r.phase = sackOpen
+	}
+	if r.duplicate(s, p); r.phase == sackOpen && r.board.empty() && r.resent == 0 {
+		s.becomeSteady()
+	}
+}
+
+// duplicate reads an ACK's blocks. Only one that brings news counts as a duplicate.
+func (r *sackRecovery) duplicate(s *sender, p reply) {
 	r.resentUpTo = max(r.resentUpTo, s.acked)
 	if r.lostBelow <= s.acked {
 		r.lostBelow = s.acked + 1
 		_, r.above = r.board.highest(duplicateThreshold, r.lostBelow)
 	}
-	s.inform(ack, r.phase != sackRecovering)
-	if s.acked >= s.recover {
-		r.phase = sackOpen
-	}
-	r.duplicate(s, p)
-}
-
-// duplicate reads an ACK's blocks. Only one that brings news counts as a duplicate.
-func (r *sackRecovery) duplicate(s *sender, p *sim.Packet) {
-	if p.Has(sim.Selective) && r.update(s, p.Extra().SACK) && r.phase == sackOpen {
+	if p.Has(sim.Selective) && r.update(s, *p.blocks) && r.phase == sackOpen {
 		s.duplicates++
 		if s.duplicates >= duplicateThreshold || r.lostBelow > s.acked+1 {
 			r.begin(s)

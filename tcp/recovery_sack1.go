@@ -31,7 +31,7 @@ func (r *sack1Recovery) timeout(s *sender) {
 	r.goBackN.timeout(s)
 }
 
-func (r *sack1Recovery) newAck(s *sender, p *sim.Packet) {
+func (r *sack1Recovery) newAck(s *sender, p reply) {
 	switch {
 	case !r.recovering:
 		r.forget(false)
@@ -49,7 +49,7 @@ func (r *sack1Recovery) newAck(s *sender, p *sim.Packet) {
 }
 
 // end takes the ACK that ends a recovery, which does not grow the window.
-func (r *sack1Recovery) end(s *sender, p *sim.Packet) {
+func (r *sack1Recovery) end(s *sender, p reply) {
 	var ack Ack
 	r.forget(false)
 	s.recover = 0
@@ -60,7 +60,7 @@ func (r *sack1Recovery) end(s *sender, p *sim.Packet) {
 }
 
 // duplicate takes an ACK that covers nothing new. Only one with news in its blocks is counted.
-func (r *sack1Recovery) duplicate(s *sender, p *sim.Packet) {
+func (r *sack1Recovery) duplicate(s *sender, p reply) {
 	switch {
 	case r.recovering && p.Seq >= s.recover:
 		r.end(s, p)
@@ -88,11 +88,11 @@ func (r *sack1Recovery) begin(s *sender) {
 	s.send(s.acked + 1)
 }
 
-func (r *sack1Recovery) update(s *sender, p *sim.Packet) (news bool) {
+func (r *sack1Recovery) update(s *sender, p reply) (news bool) {
 	if !p.Has(sim.Selective) {
 		return false
 	}
-	for _, block := range p.Extra().SACK {
+	for _, block := range p.blocks {
 		if block.Start > s.acked && r.board.missing(block) > 0 {
 			r.board.add(block)
 			news = true

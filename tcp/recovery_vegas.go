@@ -80,7 +80,7 @@ func (v *vegasRecovery) begin(s *sender, clock sim.Time) {
 	}
 }
 
-func (v *vegasRecovery) newAck(s *sender, p *sim.Packet) {
+func (v *vegasRecovery) newAck(s *sender, p reply) {
 	if s.acked == s.first && s.config.Options.Handshake && s.lastCut != cutByECN {
 		s.window.Size = s.initialWindow
 	}
@@ -94,22 +94,7 @@ func (v *vegasRecovery) newAck(s *sender, p *sim.Packet) {
 	}
 	s.advance(p)
 
-	answered := *v.flight.At(ack.Packets - 1)
-	v.flight.Discard(ack.Packets)
-	ack.RTT = 0
-	if answered.count == 1 && answered.at != 0 && ack.Time > answered.at {
-		ack.RTT = ack.Time - answered.at
-		v.sample(ack.RTT)
-	} else if answered.count > 1 && p.Stamp-s.origin < answered.at && !s.isNS2Vegas() {
-		// The resend was needless. Without this sample, a round trip that has outgrown
-		// the fine timeout would have every packet resent, and so never be measured.
-		ack.RTT = s.sim.Now() - p.Stamp
-		v.sample(ack.RTT)
-	}
-	if v.suspicions <= 0 && s.usual(p) {
-		s.grow(ack.Packets, ack.RTT)
-		return
-	}
+	ack.RTT = v.roundTrip(s, ack.Packets, p.Stamp)
 	if s.inform(ack, true); v.suspicions > 0 && v.overdue(ack.Time) {
 		v.suspicions--
 		s.duplicates = s.threshold
@@ -117,7 +102,26 @@ func (v *vegasRecovery) newAck(s *sender, p *sim.Packet) {
 	} else {
 		v.suspicions = min(0, v.suspicions)
 	}
-	s.fill()
+	if s.fill(); v.suspicions <= 0 {
+		s.becomeSteady()
+	}
+}
+
+func (v *vegasRecovery) roundTrip(s *sender, packets int, stamp sim.Time) (rtt sim.Time) {
+	answered, clock := v.flight.At(packets-1), s.sim.Now()-s.origin
+	v.flight.Discard(packets)
+	switch {
+	case answered.count == 1 && answered.at != 0 && clock > answered.at:
+		rtt = clock - answered.at
+	case answered.count > 1 && stamp-s.origin < answered.at && !s.isNS2Vegas():
+		// The resend was needless. Without this sample, a round trip that has outgrown
+		// the fine timeout would have every packet resent, and so never be measured.
+		rtt = s.sim.Now() - stamp
+	default:
+		return 0
+	}
+	v.sample(rtt)
+	return rtt
 }
 
 // deflate ends a recovery. If the last cut was a timeout, ns-2's Vegas is left with
@@ -143,7 +147,7 @@ func (v *vegasRecovery) sample(rtt sim.Time) {
 	v.fineTimeout += v.fineTimeout / 16
 }
 
-func (v *vegasRecovery) duplicate(s *sender, _ *sim.Packet) {
+func (v *vegasRecovery) duplicate(s *sender, _ reply) {
 	clock := s.sim.Now() - s.origin
 	if !v.begun {
 		v.begin(s, clock)

@@ -109,7 +109,7 @@ func (b *scoreboard) sent(seq int64, now sim.Time) bool {
 }
 
 // acknowledge takes an ACK, and returns how many packets it is the first to report.
-func (b *scoreboard) acknowledge(p *sim.Packet, now sim.Time) (delivered int64) {
+func (b *scoreboard) acknowledge(p reply, now sim.Time) (delivered int64) {
 	highest := b.highest
 	b.leastRTT = min(b.leastRTT, now-p.Stamp)
 	for seq := b.first; seq <= p.Seq; seq++ {
@@ -130,7 +130,7 @@ func (b *scoreboard) acknowledge(p *sim.Packet, now sim.Time) (delivered int64) 
 	if !p.Has(sim.Selective) {
 		return delivered
 	}
-	for _, block := range &p.Extra().SACK {
+	for _, block := range p.blocks {
 		if block.Start < b.first || block.Start == block.End {
 			continue
 		}

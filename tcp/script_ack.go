@@ -28,7 +28,7 @@ func (a *scriptSender) Receive(p *sim.Packet) {
 	p.Stamp = max(p.Stamp, s.openedAt) // the script has already passed over the ACKs of earlier connections
 	if a.arriving.echo && a.ECN && a.vegas == nil {
 		s.account()
-		s.answerEcho(p)
+		s.answerEcho(replyOf(p))
 		a.arriving.timeout = s.rto.timeout // at a window of 1 it has doubled
 		a.step(true)
 	}
@@ -40,7 +40,7 @@ func (a *scriptSender) Receive(p *sim.Packet) {
 		a.duplicate(p)
 	default:
 		if recovering {
-			a.sack1.duplicate(s, p)
+			a.sack1.duplicate(s, replyOf(p))
 		}
 		s.sim.Free(p)
 	}
@@ -211,8 +211,7 @@ func (r *scriptReceiver) Reset() {
 	if r.blocks != nil {
 		*r.blocks = [3]sim.Range{}
 	}
-	if d := r.delay; d != nil && d.held != nil {
-		d.timer.Stop()
-		d.sim.Free(d.take())
+	if d := r.delay; d != nil && d.holds {
+		r.forgetHeld()
 	}
 }

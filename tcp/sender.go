@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/sim"
 )
 
@@ -19,11 +20,10 @@ const (
 // one connection to the next, so that the receiver needs no reset.
 type sender struct {
 	// What every ACK touches comes first, to share cache lines.
-	sim      *sim.Simulator
-	out      sim.Path
-	control  Control
-	recovery recovery
-	window   Window
+	sim     *sim.Simulator
+	out     station.Path
+	control Control
+	window  Window
 
 	first   int64 // the connection's packet 0
 	acked   int64
@@ -35,6 +35,7 @@ type sender struct {
 	inflation  int32     // packets that duplicates have shown to have left the network
 	flags      sim.Flags // of the next packet
 	open       bool
+	steady     bool      // the last event was a usual ACK, and the recovery need not hear of another
 	halvesOn   sim.Flags // sim.Echo if the flow answers ECN by a cut
 	lastCut    cut
 	gated      bool // sending goes through the pacer
@@ -49,11 +50,12 @@ type sender struct {
 	rttSum     sim.Time
 	rttSamples int64
 	leastRTT   sim.Time
-	recover    int64   // highest at the last cut
 	log        sendLog // the recovery, if it keeps one
-	rto        rtoEstimator
 	timer      sim.Timer
+	rto        rtoEstimator
 
+	recovery      recovery
+	recover       int64 // highest at the last cut
 	pacer         *pacer
 	rand          *rand.Rand // for the control; nil until it asks
 	config        Config
@@ -68,7 +70,7 @@ type sender struct {
 }
 
 func (s *sender) init(clock *sim.Simulator, out sim.Path, c Config, r recovery, readsMarks bool) {
-	*s = sender{sim: clock, out: out, config: c, recovery: r, acked: -1, highest: -1, leastRTT: sim.Never, threshold: duplicateThreshold}
+	*s = sender{sim: clock, out: byValue(clock, out), config: c, recovery: r, acked: -1, highest: -1, leastRTT: sim.Never, threshold: duplicateThreshold}
 	s.log, _ = r.(sendLog)
 	if c.Options.ECN || readsMarks {
 		s.flags = sim.Capable
@@ -123,7 +125,7 @@ func (s *sender) connect(packets int64, done func()) {
 }
 
 func (s *sender) close() {
-	s.open = false
+	s.open, s.steady = false, false
 	s.delivered += max(0, s.last-s.firstData()+1)
 	s.openTime += s.sim.Now() - s.openedAt
 	s.acked = s.last
@@ -134,20 +136,41 @@ func (s *sender) close() {
 	}
 }
 
+// A reply is what a sender reads of an ACK.
+type reply struct {
+	Seq    int64
+	Stamp  sim.Time
+	Flags  sim.Flags
+	blocks *[3]sim.Range // if it is Selective
+}
+
+func replyOf(p *sim.Packet) reply {
+	if p.Has(sim.Selective) {
+		return reply{p.Seq, p.Stamp, p.Flags, &p.Extra().SACK}
+	}
+	return reply{p.Seq, p.Stamp, p.Flags, nil}
+}
+
+func (r reply) Has(flags sim.Flags) bool { return r.Flags&flags != 0 }
+
 // Receive takes an ACK.
 func (s *sender) Receive(p *sim.Packet, now sim.Time) {
+	if s.steady && p.Flags == sim.ACK {
+		s.Take(&station.Packet{At: now, Stamp: p.Stamp, Seq: p.Seq, Flags: p.Flags})
+	} else {
+		s.receive(replyOf(p), now)
+	}
+	s.sim.Free(p)
+}
+
+func (s *sender) receive(p reply, now sim.Time) {
+	s.steady = false
 	if !s.open || p.Stamp < s.openedAt { // it belongs to an earlier connection
-		s.sim.Free(p)
 		return
 	}
 	s.account()
 	if !p.Has(sim.SYN) {
-		rtt := now - p.Stamp
-		s.rttSum += rtt
-		s.rttSamples++
-		if rtt < s.leastRTT {
-			s.leastRTT = rtt
-		}
+		s.countRTT(now - p.Stamp)
 	} else if s.pacer != nil {
 		s.pacer.begin(now - p.Stamp)
 	}
@@ -162,41 +185,48 @@ func (s *sender) Receive(p *sim.Packet, now sim.Time) {
 	case p.Seq == s.acked:
 		s.recovery.duplicate(s, p)
 	}
-	s.sim.Free(p)
+}
+
+func (s *sender) countRTT(rtt sim.Time) {
+	s.rttSum += rtt
+	s.rttSamples++
+	if rtt < s.leastRTT {
+		s.leastRTT = rtt
+	}
 }
 
 // account brings the window's integral up to the present.
-func (s *sender) account() {
-	s.windowArea += s.pendingArea()
-	s.accounted = s.sim.Now()
+func (s *sender) account() { s.accountUpTo(s.sim.Now()) }
+
+func (s *sender) accountUpTo(now sim.Time) {
+	s.windowArea += s.pendingArea(now)
+	s.accounted = now
 }
 
-func (s *sender) pendingArea() float64 {
-	size := s.window.Size
-	if size > s.window.Max {
-		size = s.window.Max
+func (s *sender) pendingArea(now sim.Time) float64 {
+	return float64(s.window.inUse() * float64(now-s.accounted))
+}
+
+// inUse returns the window's size, up to its Max.
+func (w *Window) inUse() float64 {
+	if w.Size > w.Max {
+		return w.Max
 	}
-	return float64(size * float64(s.sim.Now()-s.accounted))
+	return w.Size
 }
 
 // slide moves the window's left edge to a new ACK, and describes it for the control.
 // Returning the description would cost a copy that stalls the processor.
-func (s *sender) slide(p *sim.Packet, ack *Ack) {
+func (s *sender) slide(p reply, ack *Ack) {
 	now := s.sim.Now()
 	ack.Time, ack.RTT = now-s.origin, now-p.Stamp
 	ack.Marked = p.Has(sim.Echo) && (s.acked >= s.first || !s.asksForECN)
-	ack.Packets = s.moveEdge(p)
+	ack.Packets, s.acked, s.next = int(p.Seq-s.acked), p.Seq, max(s.next, p.Seq+1)
 	ack.Seq, ack.Next = p.Seq-s.first, s.next-s.first
 }
 
-// moveEdge returns how many packets the ACK newly covers.
-func (s *sender) moveEdge(p *sim.Packet) (packets int) {
-	packets, s.acked, s.next = int(p.Seq-s.acked), p.Seq, max(s.next, p.Seq+1)
-	return packets
-}
-
 // advance does the bookkeeping for a new ACK that is not partial.
-func (s *sender) advance(p *sim.Packet) {
+func (s *sender) advance(p reply) {
 	s.duplicates = 0
 	if s.marksAtOne && !p.Has(sim.Echo) {
 		s.marksAtOne = false
@@ -213,23 +243,6 @@ func (s *sender) lastingBackoff() int32 {
 		return s.rto.backoff
 	}
 	return 1
-}
-
-// usual reports whether an ACK has no ECN echo, no SYN and no pacer to deal with.
-func (s *sender) usual(p *sim.Packet) bool { return p.Flags == sim.ACK && !s.gated }
-
-// grow is inform and then fill for a usual ACK, and a recovery that sends up to the window's edge.
-func (s *sender) grow(packets int, rtt sim.Time) {
-	before := s.window.Size
-	s.control.OnAck(&s.window, Ack{Time: s.sim.Now() - s.origin, RTT: rtt, Seq: s.acked - s.first, Next: s.next - s.first, Packets: packets})
-	if !s.window.ordinary() {
-		s.settle(before)
-		s.fill()
-		return
-	}
-	for edge := s.edge(); s.next <= edge; s.next++ {
-		s.send(s.next)
-	}
 }
 
 // inform gives a new ACK to the control, which may grow the window if allowed.

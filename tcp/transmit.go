@@ -56,11 +56,10 @@ func (s *sender) sendNext() {
 
 func (s *sender) send(seq int64) {
 	now := s.sim.Now()
-	p := s.sim.NewPacket(s.window.PacketSize, s.flags)
-	p.Seq, p.Stamp = seq, now
+	size, flags := s.window.PacketSize, s.flags
 	s.flags &^= sim.Reduced
 	if seq == s.first {
-		s.markFirst(p)
+		size, flags = s.markFirst(flags)
 	}
 
 	if !s.timer.Running() || s.acked == s.highest && s.recovery.timesAfresh(s) {
@@ -78,18 +77,20 @@ func (s *sender) send(seq int64) {
 	if s.log != nil {
 		s.log.sent(s, seq, now)
 	}
-	s.out.Send(p, now)
+	s.out.Put(now, now, seq, flags, size)
 }
 
-func (s *sender) markFirst(p *sim.Packet) {
-	p.Flags |= sim.First
+// markFirst returns the size and flags of packet 0.
+func (s *sender) markFirst(flags sim.Flags) (sim.Size, sim.Flags) {
+	flags |= sim.First
 	if s.next == s.first {
-		s.origin = p.Stamp
+		s.origin = s.sim.Now()
 	}
 	if s.asksForECN {
-		p.Flags = p.Flags&^sim.Capable | sim.Echo
+		flags = flags&^sim.Capable | sim.Echo
 	}
 	if s.hasSYN {
-		p.Reuse(sim.HeaderSize, p.Flags|sim.SYN)
+		return sim.HeaderSize, flags | sim.SYN
 	}
+	return s.window.PacketSize, flags
 }

@@ -9,17 +9,18 @@ const longBacklog = 64
 // A backlog is the data that waits long at a flow's own access link. In a large network
 // that can be most of all packets.
 type backlog struct {
-	path        *path
-	first, last *page    // nil if nothing waits
-	end         sim.Time // of the last burst's transmission
+	newest      burst    // without packets if nothing waits
+	end         sim.Time // of its transmission
+	first, last *page    // hold the others; nil if there are none
+	head, tail  int      // in those two
+	host        *host
 	timer       sim.Timer
 }
 
 // A page holds some of a backlog's bursts. Pages go from one backlog to another, as these come and go.
 type page struct {
-	bursts     [15]burst
-	head, tail int
-	next       *page
+	next   *page
+	bursts [31]burst
 }
 
 func (n *Network) newPage() *page {
@@ -27,7 +28,7 @@ func (n *Network) newPage() *page {
 	if p == nil {
 		return new(page)
 	}
-	n.sparePages, p.next, p.head, p.tail = p.next, nil, 0, 0
+	n.sparePages = p.next
 	return p
 }
 
@@ -35,62 +36,96 @@ func (n *Network) newPage() *page {
 type burst struct {
 	begin, stamp sim.Time
 	seq          int64
-	count        uint32
-	size         uint16
-	flags        sim.Flags
+	alike
 }
 
-// hold takes a packet whose transmission is planned, in exchange for a later one like it.
-func (t *path) hold(p *sim.Packet, begin sim.Time) {
-	n := t.lane.net
-	if t.backlog == 0 {
-		b := &backlog{path: t}
-		b.timer.Init(n.sim, b.release)
-		n.backlogs = append(n.backlogs, b)
-		t.backlog = int32(len(n.backlogs))
-	}
-	b, one := n.backlogs[t.backlog-1], burst{begin, p.Stamp, p.Seq, 1, uint16(p.Size()), p.Flags}
-	if b.first == nil {
-		b.first = n.newPage()
-		b.last = b.first
+type alike struct {
+	count uint32
+	size  uint16
+	flags sim.Flags
+}
+
+// hold plans the transmission of a packet that has to wait, and makes the packet only then.
+func (h *host) hold(stamp sim.Time, seq int64, flags sim.Flags, size sim.Size) {
+	b, begin := h.backlog(), h.up
+	h.up += h.lane.access.of(size, flags).transmission
+	switch newest := &b.newest; {
+	case newest.count == 0:
 		b.timer.Set(begin)
+	case begin == b.end && seq == newest.seq+int64(newest.count) && stamp == newest.stamp && uint16(size) == newest.size && flags == newest.flags:
+		newest.count, b.end = newest.count+1, h.up
+		return
+	default:
+		b.shelve()
 	}
-	if g := b.last; g.tail > 0 && begin == b.end && g.bursts[g.tail-1].goesOnWith(&one) {
-		g.bursts[g.tail-1].count++
-	} else {
-		if g.tail == len(g.bursts) {
-			g.next = n.newPage()
-			g, b.last = g.next, g.next
-		}
-		g.bursts[g.tail] = one
-		g.tail++
-	}
-	b.end = t.free[ingress]
-	n.sim.Free(p)
+	b.newest, b.end = burst{begin, stamp, seq, alike{1, uint16(size), flags}}, h.up
 }
 
-func (b *burst) goesOnWith(next *burst) bool {
-	return next.seq == b.seq+int64(b.count) && next.stamp == b.stamp && next.size == b.size && next.flags == b.flags
+func (h *host) backlog() *backlog {
+	n, flow := h.lane.net, int(h.id)
+	if more := flow + 1 - len(n.backlogs); more > 0 {
+		n.backlogs = append(n.backlogs, make([]*backlog, more)...)
+	}
+	if n.backlogs[flow] == nil {
+		b := &backlog{host: h}
+		b.timer.Init(n.sim, b.release)
+		n.backlogs[flow] = b
+	}
+	return n.backlogs[flow]
+}
+
+// shelve puts the newest burst on the last page.
+func (b *backlog) shelve() {
+	switch n := b.host.lane.net; {
+	case b.first == nil:
+		b.first, b.head, b.tail = n.newPage(), 0, 0
+		b.last = b.first
+	case b.tail == len(b.last.bursts):
+		b.last.next, b.tail = n.newPage(), 0
+		b.last = b.last.next
+	}
+	b.last.bursts[b.tail] = b.newest
+	b.tail++
+}
+
+func (b *backlog) oldest() *burst {
+	if b.first == nil {
+		return &b.newest
+	}
+	return &b.first.bursts[b.head]
+}
+
+// unshelve removes the first burst of the first page.
+func (b *backlog) unshelve() {
+	n, used := b.host.lane.net, b.first
+	switch b.head++; {
+	case used == b.last && b.head == b.tail:
+		b.first = nil
+	case b.head == len(used.bursts):
+		b.first, b.head = used.next, 0
+	default:
+		return
+	}
+	used.next, n.sparePages = n.sparePages, used
 }
 
 // release makes the next packets, when the first of them is to be sent.
 func (b *backlog) release() {
-	t, n := b.path, b.path.lane.net
+	h := b.host
+	free := h.up
 	for range longBacklog {
-		g := b.first
-		next := &g.bursts[g.head]
-		p := n.sim.NewPacket(sim.Size(next.size), next.flags)
-		p.Seq, p.Stamp, p.Path = next.seq, next.stamp, t.id
-		begin, arrival := t.lane.access.cross(&next.begin, p.Size(), next.begin)
-		t.enter(p, begin, arrival)
-		if next.seq, next.count = next.seq+1, next.count-1; next.count == 0 {
-			g.head++
+		next := b.oldest()
+		h.up = next.begin
+		h.Put(next.begin, next.stamp, next.seq, next.flags, sim.Size(next.size))
+		if next.begin, next.seq, next.count = h.up, next.seq+1, next.count-1; next.count > 0 {
+			continue
 		}
-		if g.head == g.tail {
-			if b.first, g.next, n.sparePages = g.next, n.sparePages, g; b.first == nil {
-				return
-			}
+		if b.first == nil {
+			h.up = free
+			return
 		}
+		b.unshelve()
 	}
-	b.timer.Set(b.first.bursts[b.first.head].begin)
+	h.up = free
+	b.timer.Set(b.oldest().begin)
 }

@@ -31,21 +31,25 @@ func (n *Network) start() {
 		if l.station == nil || l.delays.least < span {
 			l.putOnClock()
 		} else {
+			if l.stepwise {
+				l.openLine()
+			}
 			n.patience = max(n.patience, min(float64(span/l.rate.Time(n.packetSize)), mostBatch)/2)
 		}
 	}
 	if span != sim.Never {
-		n.clock = n.sim.RunInBatches(span, n.review)
+		n.clock = n.batches.Start(span, (*routers)(n))
 	}
 	n.openLinks()
-	for _, t := range n.paths {
-		t.findFeeders()
+	for _, h := range n.hosts {
+		h.findFeeders()
 	}
 }
 
-// review ends batches once the links' turns have been short for long. The more
+// Review ends batches once the links' turns have been short for long. The more
 // packets a batch could hold, the longer it waits for the traffic to grow.
-func (n *Network) review(arrivalsPerTurn float64) {
+func (r *routers) Review(arrivalsPerTurn float64) {
+	n := (*Network)(r)
 	if n.shortTurns++; arrivalsPerTurn >= worthwhileTurn {
 		n.shortTurns = 0
 	}
@@ -83,6 +87,10 @@ func (l *Link) putOnClock() {
 		l.station.Close()
 		l.station, l.openUntil = nil, 0
 	}
+	if l.line != nil {
+		l.line.Line().PackBy(nil)
+		l.line = nil
+	}
 	l.simple = l.net.started && !l.stepwise && !l.down && !l.reorders && l.wire == nil && len(l.changes)+len(l.cuts) == 0
 }
 
@@ -95,12 +103,12 @@ func (l *Link) do(f func()) {
 	}
 }
 
-// findFeeders works out whether all packets reach the path's last access link by one link.
-func (t *path) findFeeders() {
-	lane, f := t.lane, t.flow()
+// findFeeders works out whether all packets reach the host's access link by one link.
+func (h *host) findFeeders() {
+	lane, f := h.lane, h.flow()
 	n := lane.net
-	onlyWayIn := n.degree[lane.to] == 1 && lane.from != lane.to && len(f.first.via) == 0
-	t.oneFeeder = t.ahead && !f.rerouted && (!n.linksFail || onlyWayIn)
+	onlyWayIn := n.degree[lane.from] == 1 && lane.from != lane.to && len(f.first.via) == 0
+	h.oneFeeder = h.ahead && !f.rerouted && (!n.linksFail || onlyWayIn)
 }
 
 // holdsReference reports whether a queue's parameters could share state with the rest of

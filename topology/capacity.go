@@ -3,6 +3,7 @@ package topology
 import (
 	"math"
 
+	"github.com/vegasim/vegasim/internal/input/ratetrace"
 	"github.com/vegasim/vegasim/sim"
 )
 
@@ -24,10 +25,11 @@ type Capacity interface {
 type variation struct {
 	paused bool
 
-	capacity Capacity // or nil
-	taken    float64  // the offered bits up to the end of the last transmission begun, used or not
-	unused   float64  // of those
-	held     bool     // packets wait for bits to be offered, and the link's token for that time
+	capacity Capacity          // or nil
+	trace    *ratetrace.Cursor // the same, if it is one
+	taken    float64           // the offered bits up to the end of the last transmission begun, used or not
+	unused   float64           // of those
+	held     bool              // packets wait for bits to be offered, and the link's token for that time
 }
 
 // vary returns the link's variation, and gives it one if it has none.
@@ -97,7 +99,7 @@ func (l *Link) setRate(rate sim.Rate) {
 		l.varies.paused = true
 		return
 	}
-	if l.rate = rate; l.varies != nil && l.varies.paused {
+	if l.pace = newPace(rate, l.delay); l.varies != nil && l.varies.paused {
 		l.varies.paused = false
 		l.sim.At(l.sim.Now(), l.resume) // after the other changes of this instant
 	}

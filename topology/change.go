@@ -51,28 +51,28 @@ func (l *Link) makeChange() {
 	case newRate:
 		l.setRate(c.rate)
 	case newDelay:
-		l.delay = c.delay
+		l.pace = newPace(l.rate, c.delay)
 	case goesDown:
 		l.flush()
 	}
 }
 
-// paceAt returns the rate and delay for a packet that waits until begin, and whether it will still be there.
-func (l *Link) paceAt(begin sim.Time) (rate sim.Rate, delay sim.Time, kept bool) {
-	rate, delay = l.rate, l.delay
+// paceAt returns the pace of a packet that waits until begin, and whether it will still be there.
+func (l *Link) paceAt(begin sim.Time) (later pace, kept bool) {
+	rate, delay := l.rate, l.delay
 	for _, c := range l.changes {
 		switch {
 		case c.at > begin:
-			return rate, delay, true
+			return newPace(rate, delay), true
 		case c.kind == newRate:
 			rate = c.rate
 		case c.kind == newDelay:
 			delay = c.delay
 		default:
-			return rate, delay, false
+			return newPace(rate, delay), false
 		}
 	}
-	return rate, delay, true
+	return newPace(rate, delay), true
 }
 
 func (l *Link) planChange(c change) error {
@@ -88,7 +88,7 @@ func (l *Link) planChange(c change) error {
 func (n *Network) planRoutes(at sim.Time, apply func()) {
 	n.routeChanges = append(n.routeChanges, at)
 	n.sim.At(at, func() {
-		n.sim.CatchUp()
+		n.batches.CatchUp()
 		apply()
 		if n.routeChanges = n.routeChanges[1:]; len(n.routeChanges) == 0 || n.routeChanges[0] > at {
 			n.openLinks()
@@ -212,7 +212,7 @@ func (n *Network) Reroute(at sim.Time, c *Circuit, via ...string) error {
 	if err := n.ready(at); err != nil {
 		return err
 	}
-	f := c.paths[0].flow()
+	f := c.hosts[0].flow()
 	route := *f.first.route
 	route.Via = via
 	out, err := n.lane(route)
@@ -220,6 +220,6 @@ func (n *Network) Reroute(at sim.Time, c *Circuit, via ...string) error {
 		return fmt.Errorf("flow %s: %w", f.name, err)
 	}
 	f.rerouted = true
-	n.planRoutes(at, func() { c.paths[0].lane, c.paths[1].lane = out, out.back })
+	n.planRoutes(at, func() { c.hosts[0].lane, c.hosts[1].lane = out, out.back })
 	return nil
 }

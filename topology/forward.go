@@ -13,10 +13,8 @@ func (r *routers) Receive(p *sim.Packet, now sim.Time) {
 		n.receive(p, now)
 	case p.Hop != atHost:
 		n.forward(p, now)
-	case p.Has(sim.ACK): // it has no delay to measure, which saves a call
-		n.paths[p.Path].sink.Receive(p, now)
 	default:
-		n.paths[p.Path].deliver(p, now)
+		n.sinkOf(p.Path).arrive(p, now)
 	}
 }
 
@@ -30,7 +28,7 @@ func (n *Network) receive(p *sim.Packet, now sim.Time) {
 		n.links[from].drop(p)
 	case n.anyLands && from < len(n.links) && n.links[from].lands && !n.links[from].land(p):
 	case p.Hop == atHost:
-		n.paths[p.Path].deliver(p, now)
+		n.sinkOf(p.Path).arrive(p, now)
 	default:
 		n.forward(p, now)
 	}
@@ -39,7 +37,7 @@ func (n *Network) receive(p *sim.Packet, now sim.Time) {
 // forward gives a packet that is at a router now to its next link.
 func (n *Network) forward(p *sim.Packet, now sim.Time) {
 	if p.Hop == atEntry {
-		p.Hop = n.paths[p.Path].lane.first
+		p.Hop = n.hosts[p.Path].lane.first
 	}
 	l := n.hops[p.Hop]
 	if l == nil || !l.simple {
@@ -49,19 +47,19 @@ func (n *Network) forward(p *sim.Packet, now sim.Time) {
 	// This is plan and pass in short, for the many networks that are too small for batches.
 	begin := now
 	if l.arrivals++; now > l.free && l.starts.len() == 0 && l.unchecked > 0 {
-		l.idle, l.serving = l.idle+(now-l.free), now
+		l.idle, l.begun = l.idle+(now-l.free), now
 		l.waits.AddZero()
 	} else if begin = l.join(p, now); begin == sim.Never {
 		return
 	}
-	transmission := l.rate.Time(p.Size())
-	l.free = begin + transmission
-	arrival := begin + (transmission + l.delay)
+	t := l.of(p.Size(), p.Flags)
+	l.free = begin + t.transmission
+	arrival := begin + t.passage
 	if p.Hop++; n.hops[p.Hop] != nil {
 		l.pass(passage{p, begin, arrival})
-	} else if path := n.paths[p.Path]; path.oneFeeder {
+	} else if h := n.sinkOf(p.Path); h.oneFeeder {
 		p.Hop = atHost
-		path.exit(p, arrival)
+		h.descend(p, arrival)
 	} else {
 		n.sim.Deliver(p, sim.Order{At: arrival, Since: begin, Rank: l.rank})
 	}
@@ -71,11 +69,11 @@ func (n *Network) forward(p *sim.Packet, now sim.Time) {
 func (n *Network) offer(p *sim.Packet, l *Link, now sim.Time) {
 	switch {
 	case l == nil:
-		n.paths[p.Path].leave(p, now)
+		n.sinkOf(p.Path).approach(p, now)
 	case l.down && n.divert(p, l):
 		n.forward(p, now)
 	case l.station != nil && n.started:
-		l.station.Deliver(p, n.sim.Current())
+		n.toStation(l.station, p, n.sim.Current())
 	case l.stepwise:
 		p.Hop++
 		l.enqueue(p)
@@ -92,8 +90,8 @@ type passage struct {
 
 // send puts a packet on the wire. Those of a batch are carried on together.
 func (l *Link) send(w passage) {
-	if n := l.net; n.inBatch {
-		n.sent = append(n.sent, w)
+	if l.net.inBatch {
+		l.keepSent(w)
 	} else {
 		l.carry(w)
 	}
@@ -113,22 +111,22 @@ func (l *Link) pass(w passage) {
 	n, p, when := l.net, w.packet, sim.Order{At: w.arrival, Since: w.begin, Rank: l.rank}
 	if next := n.hops[p.Hop]; next != nil {
 		if w.arrival < next.openUntil {
-			next.station.Deliver(p, when)
+			n.toStation(next.station, p, when)
 			return
 		}
-	} else if path := n.paths[p.Path]; path.oneFeeder && !l.reorders {
+	} else if h := n.sinkOf(p.Path); h.oneFeeder && !l.reorders {
 		p.Hop = atHost
-		path.exit(p, w.arrival)
+		h.descend(p, w.arrival)
 		return
 	}
-	n.sim.Deliver(p, when)
+	n.toClock(p, when)
 }
 
 // lose has a packet dropped when it would have arrived.
 func (l *Link) lose(w passage) {
 	when := sim.Order{At: w.arrival, Since: w.begin, Rank: l.rank}
 	if w.packet.Hop = lostOnWire; l.station != nil && l.net.started {
-		l.station.Deliver(w.packet, when)
+		l.net.toStation(l.station, w.packet, when)
 	} else {
 		l.sim.Deliver(w.packet, when)
 	}

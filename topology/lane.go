@@ -12,9 +12,10 @@ import (
 // A lane is what the flows with one Route share, in one direction.
 type lane struct {
 	net                   *Network
-	access                Access
+	access                pace
 	longWait, runawayWait sim.Time // at an access link
 	first                 int32    // where its route starts in Network.hops
+	firstRank             uint32   // of all access links
 	entry                 *Link    // the first of that route, or Network.nowhere
 	broken                bool     // no route is left; packets follow the last one and are lost
 
@@ -54,12 +55,12 @@ func (n *Network) lane(r Route) (*lane, error) {
 		stops = append(stops, node)
 	}
 	last := len(stops) - 1
-	out := &lane{net: n, access: r.Access, from: stops[0], to: stops[last], via: stops[1:last], hash: r.Hash, route: new(r)}
+	out := &lane{net: n, firstRank: rankOf(n.shared), access: newPace(r.Access.Rate, r.Access.Delay), from: stops[0], to: stops[last], via: stops[1:last], hash: r.Hash, route: new(r)}
 	if r.Access.Rate > 0 {
 		out.longWait = r.Access.Rate.Time(longBacklog * n.packetSize)
 		out.runawayWait = r.Access.Rate.Time(runaway * n.packetSize)
 	}
-	out.back = &lane{net: n, access: r.Access, longWait: out.longWait, runawayWait: out.runawayWait, from: out.to, to: out.from, hash: r.Hash}
+	out.back = &lane{net: n, firstRank: rankOf(n.shared), access: newPace(r.Access.Rate, r.Access.Delay), longWait: out.longWait, runawayWait: out.runawayWait, from: out.to, to: out.from, hash: r.Hash}
 	if out.choose(); out.broken {
 		return nil, fmt.Errorf("there is no route from %s to %s", r.From, r.To)
 	}
@@ -107,7 +108,7 @@ func (n *Network) store(arcs []int) int32 {
 // divert gives a packet that meets a link that is down a new route from where it
 // stands, if its flow still has a route at all.
 func (n *Network) divert(p *sim.Packet, blocked *Link) bool {
-	lane := n.paths[p.Path].lane
+	lane := n.hosts[p.Path].lane
 	if lane.broken {
 		return false
 	}

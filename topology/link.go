@@ -8,6 +8,7 @@ import (
 
 	"github.com/vegasim/vegasim/internal/input/params"
 	"github.com/vegasim/vegasim/internal/simulation/sketch"
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/queue"
 	"github.com/vegasim/vegasim/sim"
 )
@@ -17,10 +18,9 @@ const runaway = 2_000_000
 
 // A Link carries packets in one direction.
 type Link struct {
-	sim        *sim.Simulator
-	station    *sim.Station // nil if the link runs on the clock
-	rate       sim.Rate
-	delay      sim.Time
+	sim     *sim.Simulator
+	station *station.Station // nil if the link runs on the clock
+	pace
 	rank       uint32 // of its arrivals; the end of a transmission has the next
 	stepwise   bool   // it acts at the end of each transmission, and its queue holds the packets
 	knowsClock bool   // its queue has asked for the simulator, and so may have timers
@@ -35,6 +35,7 @@ type Link struct {
 	steadyUntil sim.Time // the first of changes, or Never
 
 	free     sim.Time // when the last transmission that is planned ends
+	begun    sim.Time // when the transmission under way began
 	idle     sim.Time // in all, up to the last transmission's start
 	bytes    sim.Size // waiting
 	arrivals int64
@@ -43,11 +44,11 @@ type Link struct {
 
 	// A link that is not stepwise keeps no packets, only when those that wait will start.
 	starts    starts
-	serving   sim.Time // start of the transmission under way
-	unchecked int      // while fewer wait, an arrival is kept without asking fifo
+	unchecked int // while fewer wait, an arrival is kept without asking fifo
 	fifo      *queue.FIFO
 
 	queue   queue.Discipline
+	line    station.LineQueue // the same, if the link moves packets through it by value
 	waiting int
 	token   *sim.Packet // stands for the end of a transmission among the events
 	cut     sim.Time    // what was sent before this was lost when the link went down
@@ -72,10 +73,10 @@ func (n *Network) addLink(l *Link, config queue.Config) error {
 	} else if err := params.Check(config); err != nil {
 		return fmt.Errorf("link %s: %w", l.name, err)
 	}
-	l.net, l.sim, l.rank, l.serving = n, n.sim, rankOf(len(n.links)), -sim.Never
+	l.net, l.sim, l.rank, l.begun = n, n.sim, rankOf(len(n.links)), -sim.Never
 	n.links = append(n.links, l)
 	if l.lands = n.observer != nil; !l.lands && !holdsReference(reflect.ValueOf(config)) {
-		l.station = n.sim.NewStation((*server)(l))
+		l.station = n.batches.NewStation((*server)(l))
 	}
 	l.delays, l.steadyUntil = delayPlan{least: l.delay, last: l.delay}, sim.Never
 	l.do(func() { l.queue = config.New(port{l}) })
@@ -120,7 +121,7 @@ type Stats struct {
 
 // Stats returns the totals up to the present.
 func (l *Link) Stats() Stats {
-	l.sim.CatchUp()
+	l.net.batches.CatchUp()
 	backlog := l.backlog()
 	sums := l.meter.upTo(l.sim.Now(), float64(l.meter.level))
 	offered, unused := l.offered()
@@ -133,7 +134,7 @@ func (l *Link) Stats() Stats {
 // Waits returns the times that packets have spent in the queue, each counted when its
 // transmission begins. It is for package traces, which reports them; access links keep none.
 func (l *Link) Waits() *sketch.Sketch {
-	l.sim.CatchUp()
+	l.net.batches.CatchUp()
 	l.backlog()
 	return &l.waits
 }
@@ -141,14 +142,14 @@ func (l *Link) Waits() *sketch.Sketch {
 // TakeExtremes returns the least and the most packets that have waited since the
 // previous call.
 func (l *Link) TakeExtremes() (least, most int) {
-	l.sim.CatchUp()
+	l.net.batches.CatchUp()
 	l.backlog()
 	return l.meter.takeExtremes()
 }
 
 // policy returns what holds the inner state of the link's queue, or nil.
 func (l *Link) policy() any {
-	if l.sim.CatchUp(); l.fifo != nil {
+	if l.net.batches.CatchUp(); l.fifo != nil {
 		return l.fifo.Manager()
 	}
 	return l.queue

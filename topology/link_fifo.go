@@ -40,21 +40,21 @@ func (l *Link) plan(p *sim.Packet, now sim.Time) {
 		l.drop(p)
 		return
 	}
-	begin, rate, delay := l.join(p, now), l.rate, l.delay
+	begin, t := l.join(p, now), l.of(p.Size(), p.Flags)
 	if begin == sim.Never {
 		return
 	}
 	if begin >= l.steadyUntil && l.starts.len() > 0 {
-		var kept bool
-		if rate, delay, kept = l.paceAt(begin); !kept {
+		later, kept := l.paceAt(begin)
+		if !kept {
 			l.sim.Free(p)
 			return
 		}
+		t = later.of(p.Size(), p.Flags)
 	}
-	transmission := rate.Time(p.Size())
 	p.Hop++
-	l.free = begin + transmission
-	l.send(passage{p, begin, begin + (transmission + delay)})
+	l.free = begin + t.transmission
+	l.send(passage{p, begin, begin + t.passage})
 }
 
 // join returns when an arrival's transmission will begin: Never if it is dropped.
@@ -65,7 +65,7 @@ func (l *Link) join(p *sim.Packet, now sim.Time) (begin sim.Time) {
 		return sim.Never
 	}
 	if !busy {
-		l.idle, l.serving = l.idle+(now-l.free), now
+		l.idle, l.begun = l.idle+(now-l.free), now
 		l.waits.AddZero()
 		return now
 	}
@@ -95,7 +95,7 @@ func (l *Link) startUpTo(now sim.Time) (busy bool) {
 			return true
 		}
 		s.head++
-		l.serving = next.at
+		l.begun = next.at
 		l.bytes -= next.size
 		l.meter.lower(next.at, s.len())
 		if !l.waits.TryAdd(float64(next.wait)) {
@@ -107,76 +107,5 @@ func (l *Link) startUpTo(now sim.Time) (busy bool) {
 
 // sending reports whether the transmission under way, which lasts until end, is still so.
 func (l *Link) sending(now, end sim.Time) bool {
-	return now < end || now == end && l.sim.Current().Before(sim.Order{At: end, Since: l.serving, Rank: l.rank + 1})
-}
-
-// planIdle is plan for drop-tail, up to the first packet that does not find the link idle, or meets a change.
-// It notes the passages in sent, and returns how many.
-func (l *Link) planIdle(batch []sim.Arrival, sent []passage) (i int) {
-	sent = sent[:len(batch)]
-	free, idle, serving, rate, delay := l.free, l.idle, l.serving, l.rate, l.delay
-	for ; i < len(batch); i++ {
-		p, now := batch[i].Packet, batch[i].At
-		if !(now > free && now < l.steadyUntil) || p.Hop < 0 {
-			break
-		}
-		transmission := rate.Time(p.Size())
-		idle, serving, free = idle+(now-free), now, now+transmission
-		p.Hop++
-		w := &sent[i]
-		w.begin, w.arrival, w.packet = now, now+(transmission+delay), p
-	}
-	l.free, l.idle, l.serving = free, idle, serving
-	l.waits.AddZeros(i)
-	return i
-}
-
-// planBusy is planIdle for packets that have to wait. It also stops at one that ties with a
-// transmission, may be dropped, or needs room in the sketch. It makes no call, so
-// that its variables stay in registers.
-func (l *Link) planBusy(batch []sim.Arrival, sent []passage) (i int) {
-	sent = sent[:len(batch)]
-	slots, head, tail := l.starts.slots, l.starts.head, l.starts.tail
-	sums, level, free := l.meter.integrals, float64(tail-head), l.free
-arrivals:
-	for ; i < len(batch); i++ {
-		now := batch[i].At
-		for ; head < tail; head++ {
-			next := &slots[head]
-			if now < next.at {
-				break
-			}
-			if !(now > next.at && l.waits.TryAdd(float64(next.wait))) {
-				break arrivals
-			}
-			l.serving = next.at
-			l.bytes -= next.size
-			sums = sums.upTo(next.at, level)
-			level--
-		}
-		waiting, p := tail-head, batch[i].Packet
-		if waiting < l.meter.least {
-			l.meter.least = waiting
-		}
-		if !(now < free && free < l.steadyUntil) || waiting >= l.unchecked || p.Hop < 0 {
-			break
-		}
-		if waiting >= l.meter.most {
-			l.meter.most = waiting + 1
-		}
-		size := p.Size()
-		slots[tail] = start{free, free - now, size}
-		tail++
-		l.bytes += size
-		sums = sums.upTo(now, level)
-		level++
-		p.Hop++
-		transmission := l.rate.Time(size)
-		w := &sent[i]
-		w.begin, w.arrival, w.packet = free, free+(transmission+l.delay), p
-		free += transmission
-	}
-	l.starts.head, l.starts.tail, l.free = head, tail, free
-	l.meter.integrals, l.meter.level, l.meter.least = sums, tail-head, min(l.meter.least, tail-head)
-	return i
+	return now < end || now == end && l.sim.Current().Before(sim.Order{At: end, Since: l.begun, Rank: l.rank + 1})
 }

@@ -60,8 +60,8 @@ func (l *Link) transmit() {
 	if p == nil {
 		return
 	}
-	now, transmission := l.sim.Now(), l.rate.Time(p.Size())
-	end, arrival := now+transmission, now+(transmission+l.delay)
+	now, t := l.sim.Now(), l.of(p.Size(), p.Flags)
+	end, arrival := now+t.transmission, now+t.passage
 	if l.varies != nil && l.varies.capacity != nil {
 		end = l.varies.take(p.Size(), now)
 		arrival = end + l.delay
@@ -75,7 +75,7 @@ func (l *Link) transmit() {
 		l.waits.Add(wait)
 	}
 	l.idle += now - l.free
-	l.busy, l.free = true, end
+	l.busy, l.begun, l.free = true, now, end
 	l.endAt(end, now)
 	if l.lands {
 		l.sim.Deliver(p, sim.Order{At: arrival, Since: now, Rank: l.rank})

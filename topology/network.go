@@ -2,7 +2,7 @@
 //
 // Packets take one of two paths through the code, which give the same results to the bit.
 // The plain one, which an [Observer] sees, spends an event of the clock on each arrival and
-// on each end of a transmission. On the fast one a link is a [sim.Station]: it takes its
+// on each end of a transmission. On the fast one a link is a station: it takes its
 // arrivals in sorted batches, and carries each packet straight on to the next place where
 // packets merge. A flow's access links, which no other flow feeds, and a receiver without a
 // timer are crossed on the way.
@@ -14,6 +14,7 @@ import (
 	"fmt"
 
 	"github.com/vegasim/vegasim/internal/simulation/routing"
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/queue"
 	"github.com/vegasim/vegasim/sim"
 )
@@ -71,39 +72,44 @@ const (
 type Network struct {
 	sim   *sim.Simulator
 	hops  []*Link // the routes, one after another, each closed by nil
-	paths []*path // by sim.Packet.Path
+	hosts []*host // by the sim.Packet.Path of what they send
 	flows []flow
 	// links is in order of rank: the shared ones, then with an Observer the access links.
 	links []*Link
 
 	anyLands     bool
+	anyByPointer bool // some endpoint takes no packets by value
 	linksFail    bool
 	routeChanges []sim.Time // that are still to come; in order, once started
 
-	backlogs   []*backlog
+	backlogs   []*backlog // by host; nil until it needs one
 	sparePages *page
 
+	batches              *station.Batches
 	unbatched            bool // all links are on the clock for good
 	started              bool
-	clock                *sim.Station // takes what links' stations have for hosts
-	shortTurns, patience float64      // reviews in a row that have found turns short, and how many may
-	fetched              int32        // of no use but to make loads happen
-	inBatch              bool         // a station is running
-	sent                 []passage    // by that, so far
+	clock                *station.Station       // takes what links' stations have for the clock
+	shortTurns, patience float64                // reviews in a row that have found turns short, and how many may
+	inBatch              bool                   // a station is running
+	sent                 [atOnce]station.Packet // by that, and still to be carried on
+	fetchedSinks         int                    // of the next packets for the clock
+	fetchedSum           int64                  // of no use but to make loads happen
+	waits                [atOnce]float64        // for a link to count together
+	sentCount            int
 
 	observer   Observer
 	packetSize sim.Size
 
-	shared  int // links that are no access links
-	nodes   map[string]int
-	degree  []int // of each node
-	hosts   int   // nodes, with the flows' own hosts
-	graph   routing.Graph
-	lanes   map[laneKey]*lane
-	order   []*lane             // lanes, as they were made
-	routes  map[string]int32    // where each route starts in hops
-	detour  map[detourKey]int32 // until a link goes up or down
-	nowhere Link                // stands for the first link of a route that has none, and is never open
+	shared   int // links that are no access links
+	nodes    map[string]int
+	degree   []int // of each node
+	allNodes int   // with the flows' own hosts
+	graph    routing.Graph
+	lanes    map[laneKey]*lane
+	order    []*lane             // lanes, as they were made
+	routes   map[string]int32    // where each route starts in hops
+	detour   map[detourKey]int32 // until a link goes up or down
+	nowhere  Link                // stands for the first link of a route that has none, and is never open
 }
 
 // New builds a network. A simulator can have only one.
@@ -112,7 +118,7 @@ func New(s *sim.Simulator, c Config) (*Network, error) {
 		return nil, errors.New("a network needs a PacketSize")
 	}
 	n := &Network{
-		sim: s, observer: c.Observer, packetSize: c.PacketSize, shared: 2 * len(c.Links), anyLands: c.Observer != nil,
+		sim: s, batches: station.New(s), observer: c.Observer, packetSize: c.PacketSize, shared: 2 * len(c.Links), anyLands: c.Observer != nil,
 		nodes: map[string]int{}, lanes: map[laneKey]*lane{}, routes: map[string]int32{},
 	}
 	s.At(s.Now(), n.start)
@@ -121,7 +127,7 @@ func New(s *sim.Simulator, c Config) (*Network, error) {
 			return nil, err
 		}
 	}
-	n.hosts = len(n.nodes)
+	n.allNodes = len(n.nodes)
 	s.HandleArrivals((*routers)(n))
 	return n, nil
 }
@@ -138,13 +144,13 @@ func (n *Network) addDuplex(d Duplex) error {
 	n.degree[from]++
 	n.degree[to]++
 	n.graph.AddLink(from, to, float64(d.Delay+backDelay)/2)
-	forward := &Link{net: n, name: d.Name, from: from, to: to, rate: d.Rate, delay: d.Delay, loss: d.Loss}
+	forward := &Link{net: n, name: d.Name, from: from, to: to, pace: newPace(d.Rate, d.Delay), loss: d.Loss}
 	if d.Capacity != nil {
 		forward.vary().capacity = d.Capacity
 	}
 	return errors.Join(
 		n.addLink(forward, d.Queue),
-		n.addLink(&Link{name: d.Name + ".reverse", from: to, to: from, rate: backRate, delay: backDelay, loss: d.ReverseLoss}, d.ReverseQueue),
+		n.addLink(&Link{name: d.Name + ".reverse", from: to, to: from, pace: newPace(backRate, backDelay), loss: d.ReverseLoss}, d.ReverseQueue),
 	)
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/vegasim/vegasim/internal/ns2/hook"
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/queue"
 	"github.com/vegasim/vegasim/sim"
 )
@@ -23,7 +24,7 @@ type scriptLink struct {
 }
 
 func newScriptLink(s *sim.Simulator, c hook.LinkConfig) (hook.Link, error) {
-	n := &Network{sim: s, packetSize: scriptPacketSize, shared: math.MaxInt}
+	n := &Network{sim: s, batches: station.New(s), packetSize: scriptPacketSize, shared: math.MaxInt}
 	n.observer = func(what Happening, _ *Link, p *sim.Packet) {
 		switch what {
 		case Sent:
@@ -73,7 +74,7 @@ func (s *scriptLink) Finish(rank uint32) {
 	s.l.end()
 }
 
-func (s *scriptLink) Set(rate sim.Rate, delay sim.Time) { s.l.rate, s.l.delay = rate, delay }
+func (s *scriptLink) Set(rate sim.Rate, delay sim.Time) { s.l.pace = newPace(rate, delay) }
 
 func (s *scriptLink) Measured() any {
 	s.announceEnd()

@@ -43,34 +43,56 @@ type Cursor struct {
 	byTime, byBits span
 }
 
-// A span is a step with the one after it.
+// A span is step k.
 type span struct {
-	k          int
-	start, end step
+	k int
+	Step
+}
+
+func (t *Trace) span(k int) span {
+	start, end := t.at(k), t.at(k+1)
+	return span{k, Step{start.from, end.from, start.before, end.before}}
+}
+
+// A Step offers the bits from Before to After evenly, over the time from From to To.
+type Step struct {
+	From, To      sim.Time
+	Before, After float64
+}
+
+// Offered is [Cursor.Offered] for a time within the step.
+func (s *Step) Offered(now sim.Time) float64 {
+	return s.Before + float64(float64((now-s.From)/(s.To-s.From))*(s.After-s.Before))
+}
+
+// Reaches is [Cursor.Reaches] for bits above Before, and up to After.
+func (s *Step) Reaches(bits float64) sim.Time {
+	at := s.From + sim.Time((bits-s.Before)/(s.After-s.Before)*float64(s.To-s.From))
+	if bits == s.After || at > s.To {
+		return s.To
+	}
+	return at
 }
 
 // Follow returns a cursor at the trace's start.
-func (t *Trace) Follow() *Cursor {
-	first := span{0, t.at(0), t.at(1)}
-	return &Cursor{t, first, first}
-}
+func (t *Trace) Follow() *Cursor { return &Cursor{t, t.span(0), t.span(0)} }
 
 // seek moves a span to the last step that has begun. Step 0 always has.
 func (t *Trace) seek(s *span, begun func(step) bool) {
 	k, stride := s.k, 1
-	if !begun(s.start) {
+	if !begun(step{s.From, s.Before}) {
 		k = 0
 	}
 	for ; begun(t.at(k + stride)); stride *= 2 {
 		k += stride
 	}
 	k += sort.Search(stride-1, func(i int) bool { return !begun(t.at(k + 1 + i)) })
-	*s = span{k, t.at(k), t.at(k + 1)}
+	*s = t.span(k)
 }
 
 func (c *Cursor) during(now sim.Time) *span {
 	s := &c.byTime
-	if now < s.start.from || now >= s.end.from {
+	if now < s.From || now >= s.To {
 		c.trace.seek(s, func(next step) bool { return next.from <= now })
 	}
 	return s
@@ -78,28 +100,26 @@ func (c *Cursor) during(now sim.Time) *span {
 
 // Offered returns the bits that the trace has offered from time 0 until now.
 func (c *Cursor) Offered(now sim.Time) float64 {
-	s := c.during(now)
-	return s.start.before + float64(float64((now-s.start.from)/(s.end.from-s.start.from))*(s.end.before-s.start.before))
+	return c.during(now).Offered(now)
 }
 
 // Reaches returns the first time at which Offered is at least bits, which is above 0.
-func (c *Cursor) Reaches(bits float64) sim.Time {
-	s := c.offering(bits)
-	if bits == s.end.before {
-		return s.end.from
-	}
-	share := (bits - s.start.before) / (s.end.before - s.start.before)
-	return min(s.start.from+sim.Time(share*float64(s.end.from-s.start.from)), s.end.from)
-}
+func (c *Cursor) Reaches(bits float64) sim.Time { return c.offering(bits).Reaches(bits) }
+
+// Step returns the step that offers the next bit after the given ones.
+func (c *Cursor) Step(bits float64) Step { return c.offering(math.Nextafter(bits, math.Inf(1))).Step }
+
+// Even reports whether the trace is one of rates, whose steps usually last for many packets.
+func (c *Cursor) Even() bool { return !c.trace.bursts }
 
 // Resumes returns the start of the step that offers the next bit after the given ones.
 func (c *Cursor) Resumes(bits float64) sim.Time {
-	return c.offering(math.Nextafter(bits, math.Inf(1))).start.from
+	return c.offering(math.Nextafter(bits, math.Inf(1))).From
 }
 
 func (c *Cursor) offering(bits float64) *span {
 	s := &c.byBits
-	if bits <= s.start.before || bits > s.end.before {
+	if bits <= s.Before || bits > s.After {
 		c.trace.seek(s, func(next step) bool { return next.before < bits })
 	}
 	return s
@@ -108,8 +128,8 @@ func (c *Cursor) offering(bits float64) *span {
 // Rate returns the rate that a queue is to reckon with: that of the present step, or the
 // mean if that is 0 or the trace lists delivery opportunities.
 func (c *Cursor) Rate(now sim.Time) sim.Rate {
-	if s := c.during(now); !c.trace.bursts && s.end.before > s.start.before {
-		return sim.Rate((s.end.before - s.start.before) / float64(s.end.from-s.start.from))
+	if s := c.during(now); !c.trace.bursts && s.After > s.Before {
+		return sim.Rate((s.After - s.Before) / float64(s.To-s.From))
 	}
 	return c.trace.Mean()
 }

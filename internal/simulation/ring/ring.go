@@ -15,10 +15,11 @@ func (q *Queue[T]) At(i int) *T { return &q.items[(q.head+i)&(len(q.items)-1)] }
 
 // Push adds a value at the back.
 func (q *Queue[T]) Push(v T) {
-	if !q.TryPush(v) {
+	if q.tail-q.head == len(q.items) {
 		q.grow()
-		q.TryPush(v)
 	}
+	q.items[q.tail&(len(q.items)-1)] = v
+	q.tail++
 }
 
 // TryPush is Push, unless the queue would have to grow. It is short enough to be inlined.
@@ -30,6 +31,19 @@ func (q *Queue[T]) TryPush(v T) bool {
 	q.tail++
 	return true
 }
+
+// Reserve sees to it that n more values fit.
+func (q *Queue[T]) Reserve(n int) {
+	for q.tail-q.head+n > len(q.items) {
+		q.grow()
+	}
+}
+
+// Open returns the ring itself and the counts of pops and pushes, for a loop that keeps them in registers.
+func (q *Queue[T]) Open() (items []T, head, tail int) { return q.items, q.head, q.tail }
+
+// Close takes the counts back.
+func (q *Queue[T]) Close(head, tail int) { q.head, q.tail = head, tail }
 
 // Pop removes and returns the oldest value, which must exist.
 func (q *Queue[T]) Pop() T {

@@ -41,6 +41,33 @@ func (s *Sketch) Add(value float64) {
 	}
 }
 
+// AddAll is Add for each.
+func (s *Sketch) AddAll(values []float64) {
+	for values = values[s.addUsual(values):]; len(values) > 0; values = values[s.addUsual(values):] {
+		s.Add(values[0])
+		values = values[1:]
+	}
+}
+
+// addUsual is TryAdd up to the first value that it refuses, and returns how many it has counted.
+func (s *Sketch) addUsual(values []float64) (i int) {
+	least, span, first, counts, sum := s.least, s.span, s.first, s.counts, s.sum
+	for ; i < len(values); i++ {
+		bits := math.Float64bits(values[i])
+		if bits-least >= span {
+			break
+		}
+		count := &counts[bits>>shift-first]
+		if *count == math.MaxUint16 {
+			break
+		}
+		*count++
+		sum += values[i]
+	}
+	s.sum = sum
+	return i
+}
+
 // AddZero is Add(0).
 func (s *Sketch) AddZero() { s.zeros++ }
 

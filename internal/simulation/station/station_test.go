@@ -1,4 +1,4 @@
-package sim_test
+package station_test
 
 import (
 	"context"
@@ -6,27 +6,54 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/sim"
 )
 
-// A relay is a server that calls a function for each event.
-type relay struct {
-	*sim.Station
-	arrivals
+func run(t *testing.T, s *sim.Simulator, end sim.Time) {
+	t.Helper()
+	if err := s.RunUntil(t.Context(), end); err != nil {
+		t.Fatal(err)
+	}
 }
 
-func newRelay(s *sim.Simulator, take arrivals) *relay {
-	r := &relay{arrivals: take}
-	r.Station = s.NewStation(r)
+// A relay is a server, or the clock's network, that calls a function with the number of each packet.
+type relay struct {
+	*station.Station
+	batches *station.Batches
+	take    func(seq int64)
+}
+
+func newRelay(b *station.Batches, take func(seq int64)) *relay {
+	r := &relay{batches: b, take: take}
+	r.Station = b.NewStation(r)
 	return r
 }
 
-func (r *relay) Serve(batch []sim.Arrival) {
-	for _, a := range batch {
-		r.Step(a.Packet)
-		r.arrivals(a.Packet)
+func (r *relay) Serve(batch []station.Packet) {
+	for i := range batch {
+		r.Step(&batch[i])
+		r.take(batch[i].Seq)
 	}
 	r.Finish()
+}
+
+func (r *relay) Arrive(ready []station.Packet) int {
+	for i := range ready {
+		if !r.batches.Reach(&ready[i]) {
+			return i
+		}
+		r.take(ready[i].Seq)
+	}
+	return len(ready)
+}
+
+func (r *relay) Receive(p *sim.Packet, _ sim.Time) { r.take(p.Seq) }
+func (*relay) Wake()                               {}
+func (*relay) Review(float64)                      {}
+
+func packet(seq int64, when sim.Order) *station.Packet {
+	return &station.Packet{At: when.At, Since: when.Since, Rank: when.Rank, Seq: seq}
 }
 
 // Packets wander among the clock and three stations. They come spread out, in tight clusters
@@ -36,10 +63,12 @@ func TestEachStationSeesItsEventsOnceAndInOrder(t *testing.T) {
 	for seed := range uint64(12) {
 		r, s := rand.New(rand.NewPCG(seed, 0)), sim.New(0)
 		var stations [3]*relay
+		var clock *station.Station
+		batches := station.New(s)
 		var last [len(stations) + 1]sim.Order
 		var scheduled, ran int
 		var end sim.Time
-		due := map[*sim.Packet]sim.Order{}
+		due := map[int64]sim.Order{}
 		happen := func(place int, want sim.Order) {
 			if got := s.Current(); got != want || got.Before(last[place]) || got.At >= end {
 				t.Fatalf("seed %d: event %v ran at %v, after %v, in a run until %v", seed, want, got, last[place], end)
@@ -47,7 +76,7 @@ func TestEachStationSeesItsEventsOnceAndInOrder(t *testing.T) {
 			last[place] = want
 			ran++
 		}
-		send := func(p *sim.Packet, fromClock bool) {
+		send := func(p int64, fromClock bool) {
 			spread := [...]float64{3, 1e-6, 0, 40}[seed%4]
 			when := sim.Order{At: s.Now() + span + sim.Time(spread*r.Float64()), Since: s.Now(), Rank: 1 + r.Uint32N(1<<30)}
 			if r.IntN(2000) == 0 {
@@ -59,14 +88,17 @@ func TestEachStationSeesItsEventsOnceAndInOrder(t *testing.T) {
 			}
 			scheduled++
 			due[p] = when
-			if to < len(stations) {
-				stations[to].Deliver(p, when)
-			} else {
-				s.Deliver(p, when)
+			switch {
+			case to < len(stations):
+				stations[to].Deliver(packet(p, when))
+			case fromClock && seed%2 == 0:
+				s.Deliver(&sim.Packet{Seq: p}, when)
+			default:
+				clock.Deliver(packet(p, when))
 			}
 		}
-		at := func(place int) arrivals {
-			return func(p *sim.Packet) {
+		at := func(place int) func(int64) {
+			return func(p int64) {
 				if happen(place, due[p]); scheduled < total {
 					send(p, place == len(stations))
 				}
@@ -78,12 +110,13 @@ func TestEachStationSeesItsEventsOnceAndInOrder(t *testing.T) {
 			}
 		}
 		for i := range stations {
-			stations[i] = newRelay(s, at(i))
+			stations[i] = newRelay(batches, at(i))
 		}
-		s.HandleArrivals(at(len(stations)))
-		s.RunInBatches(span, func(float64) {})
-		for range 4 << seed {
-			send(s.NewPacket(100, 0), true)
+		network := &relay{batches: batches, take: at(len(stations))}
+		s.HandleArrivals(network)
+		clock = batches.Start(span, network)
+		for p := range int64(4) << seed {
+			send(p, true)
 		}
 		for ran < scheduled && s.Now() < 1e7 {
 			if end += [...]sim.Time{0.01, 0.7, 9}[(seed+1)%3]; end > 100 {
@@ -101,17 +134,16 @@ func TestEachStationSeesItsEventsOnceAndInOrder(t *testing.T) {
 func TestManyStopsInABatchLoseNothing(t *testing.T) {
 	const packets = 6000
 	s, next := sim.New(0), int64(0)
-	station := newRelay(s, func(p *sim.Packet) {
-		if p.Seq != next {
-			t.Fatalf("packet %d came in place of %d", p.Seq, next)
+	batches := station.New(s)
+	st := newRelay(batches, func(seq int64) {
+		if seq != next {
+			t.Fatalf("packet %d came in place of %d", seq, next)
 		}
 		next++
 	})
-	s.RunInBatches(1024, func(float64) {})
+	batches.Start(1024, st)
 	for seq := range int64(packets) {
-		p := s.NewPacket(100, 0)
-		p.Seq = seq
-		station.Deliver(p, sim.Order{At: s.Now() + 500, Since: s.Now(), Rank: 1})
+		st.Deliver(packet(seq, sim.Order{At: s.Now() + 500, Since: s.Now(), Rank: 1}))
 		if run(t, s, s.Now()+1); next != max(0, seq-499) {
 			t.Fatalf("%d packets have come by %v s", next, s.Now())
 		}
@@ -127,8 +159,10 @@ func TestCancellingStopsAStationThatMakesNoProgress(t *testing.T) {
 		cancel()
 		timer.Set(s.Now())
 	})
-	s.RunInBatches(1, func(float64) {})
-	newRelay(s, nil).Do(func() { timer.Set(0.5) })
+	batches := station.New(s)
+	st := newRelay(batches, nil)
+	batches.Start(1, st)
+	st.Do(func() { timer.Set(0.5) })
 	if err := s.RunUntil(ctx, 1); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

@@ -1,0 +1,112 @@
+package topology
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/vegasim/vegasim/internal/simulation/sketch"
+	"github.com/vegasim/vegasim/sim"
+)
+
+// A Route says where a flow goes. Between the nodes that it names, it takes the
+// least delay there and back, then the fewest hops, then the links that come first in
+// the Config. ACKs return the same way.
+type Route struct {
+	From, To string
+	Via      []string
+	Access   Access
+	// Hash, unless it is 0, picks among routes of equal delay and hops, as ECMP does:
+	// at each node, flows with different values spread evenly over the equal links.
+	Hash uint64
+}
+
+// Access gives a flow two hosts of its own, each joined to an end of its route by
+// a link with an unlimited queue. The zero value puts the flow on the nodes themselves.
+type Access struct {
+	Rate  sim.Rate
+	Delay sim.Time // of each of the two links, one way
+}
+
+// A Circuit is one flow's two paths.
+type Circuit struct {
+	hosts [2]host
+}
+
+// A flow is what a Circuit seldom needs.
+type flow struct {
+	name     string
+	first    *lane // outward, before any Reroute
+	rerouted bool
+}
+
+// Out returns the path from the route's From to its To.
+func (c *Circuit) Out() sim.Path { return &c.hosts[0] }
+
+// Back returns the other path.
+func (c *Circuit) Back() sim.Path { return &c.hosts[1] }
+
+// MeasureDelays counts the time from its Stamp to its arrival for each packet on the way out,
+// apart from SYNs and ACKs. It is for package traces: see its Group.MeasureDelays.
+func (c *Circuit) MeasureDelays(into *sketch.Ahead) { c.hosts[1].delays = into }
+
+// Connect adds a flow. Flows are numbered from 0 in the order of these calls.
+func (n *Network) Connect(name string, r Route) (*Circuit, error) {
+	if !(r.Access.Rate > 0 && r.Access.Delay >= 0 || r.Access == Access{}) {
+		return nil, fmt.Errorf("flow %s: its Access needs a Rate above 0 and a Delay of 0 or more", name)
+	}
+	out, err := n.lane(r)
+	if err != nil {
+		return nil, fmt.Errorf("flow %s: %w", name, err)
+	}
+	c, f := new(Circuit), flow{name: name, first: out}
+	n.flows = append(n.flows, f)
+	for i, lane := range []*lane{out, out.back} {
+		id := len(n.hosts)
+		c.hosts[i] = host{
+			lane: lane, id: int32(id), ahead: r.Access.Rate > 0 && n.observer == nil,
+		}
+		n.hosts = append(n.hosts, &c.hosts[i])
+		c.hosts[i].findFeeders()
+	}
+	if r.Access.Rate == 0 { // it sends to a link from timers, and only the clock knows the order of those that tie
+		n.endBatches()
+	}
+	if n.observer == nil {
+		return c, nil
+	}
+	// Four links for every flow, used or not, give each the rank that the fast path gives it.
+	source, sink := n.allNodes, n.allNodes+1
+	if r.Access.Rate > 0 {
+		n.allNodes += 2
+	}
+	for i, ends := range [4][2]int{{source, out.from}, {out.to, sink}, {sink, out.to}, {out.from, source}} {
+		l := &Link{name: f.accessName(i), from: ends[0], to: ends[1], pace: out.access}
+		err = errors.Join(err, n.addLink(l, nil))
+	}
+	return c, err
+}
+
+// accessName names the i-th access link on a round trip.
+func (f *flow) accessName(i int) string {
+	return f.name + [...]string{".src", ".dst", ".dst.reverse", ".src.reverse"}[i]
+}
+
+// Fullest returns the link, perhaps an access link, that holds the most packets,
+// waiting or on the wire, and about how many. It explains [sim.ErrTooManyPackets].
+func (n *Network) Fullest() (link string, packets float64) {
+	consider := func(name func() string, rate sim.Rate, free, delay sim.Time, waiting int) {
+		held := float64(waiting) + float64(free+delay-n.sim.Now())*rate.Packets(n.packetSize)
+		if free > 0 && held > packets {
+			link, packets = name(), held
+		}
+	}
+	for _, l := range n.links {
+		consider(l.Name, l.rate, l.free, l.delay, l.waiting)
+	}
+	for _, h := range n.hosts {
+		far, access := n.sinkOf(h.id), h.lane.access
+		consider(func() string { return h.accessName(h.upRank()) }, access.rate, h.up, access.delay, 0)
+		consider(func() string { return far.accessName(far.downRank()) }, access.rate, far.down, access.delay, 0)
+	}
+	return link, packets
+}
