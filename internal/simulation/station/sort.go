@@ -11,14 +11,13 @@ type sorter struct{ counts, slots []uint32 }
 
 // nearlySorted sorts packets that one link has paced, and gives up early on most others.
 func nearlySorted(packets []Packet) bool {
-	const few = 16 // moves that cost less than dealing
-	return insert(packets, few, 1)
+	return insert(packets, 32+len(packets)/4)
 }
 
 // sort copies the packets of the batch that begins at start, in order.
 func (s *sorter) sort(into, packets []Packet, start sim.Time, batchesPerSecond float64) {
 	s.deal(into, packets, start, batchesPerSecond)
-	if insert(into, 64+4*len(into), 4) {
+	if insert(into, 64+8*len(into)) {
 		return
 	}
 	slices.SortStableFunc(into, func(a, b Packet) int {
@@ -32,16 +31,15 @@ func (s *sorter) sort(into, packets []Packet, start sim.Time, batchesPerSecond f
 	})
 }
 
-// insert sorts by insertion. It gives up once it has made more moves than it is allowed
-// at first and for each packet so far.
-func insert(packets []Packet, allowed, each int) (sorted bool) {
+// insert sorts by insertion. It gives up once it has made more moves than it is allowed.
+func insert(packets []Packet, allowed int) (sorted bool) {
 	for i := nextLate(packets, 0); i < len(packets); i = nextLate(packets, i) {
 		p, j := packets[i], i
 		for ; j > 0 && p.before(&packets[j-1]); j-- {
 			packets[j] = packets[j-1]
 		}
 		packets[j] = p
-		if allowed -= i - j; allowed+each*i < 0 {
+		if allowed -= i - j; allowed < 0 {
 			return false
 		}
 	}
@@ -73,14 +71,23 @@ func (s *sorter) deal(into, packets []Packet, start sim.Time, batchesPerSecond f
 	for _, slot := range slots {
 		counts[slot]++
 	}
-	var before uint32
-	for i := 0; i+3 < len(counts); i += 4 {
-		four := (*[4]uint32)(counts[i:])
-		a, b, c, d := four[0], four[1], four[2], four[3]
-		four[0], four[1], four[2], four[3], before = before, before+a, before+a+b, before+a+b+c, before+(a+b+c+d)
-	}
+	sumUp(counts)
 	for i, slot := range slots {
 		place := counts[slot]
-		counts[slot], into[place] = place+1, packets[i]
+		counts[slot] = place + 1
+		into[place] = packets[i]
+	}
+}
+
+// sumUp replaces each count by the sum of those before it. There is a multiple of four.
+//
+//go:noinline
+func sumUp(counts []uint32) {
+	var sum uint32
+	for i := 3; i < len(counts); i += 4 {
+		counts[i-3], sum = sum, sum+counts[i-3]
+		counts[i-2], sum = sum, sum+counts[i-2]
+		counts[i-1], sum = sum, sum+counts[i-1]
+		counts[i], sum = sum, sum+counts[i]
 	}
 }
