@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/vegasim/vegasim/internal/input/params"
+	"github.com/vegasim/vegasim/internal/simulation/hook"
 	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/sim"
 )
@@ -22,6 +23,7 @@ type Config struct {
 
 // A Flow is a sender and its receiver. It carries one connection at a time.
 type Flow struct {
+	// Up to 512 bytes, Go allocates it without a header, and so at the start of a cache line.
 	sender   sender
 	receiver receiver
 }
@@ -36,6 +38,18 @@ func NewFlow(s *sim.Simulator, out, back sim.Path, c Config) (*Flow, error) {
 			return nil, fmt.Errorf("flow %s: %w", c.Name, err)
 		}
 	}
+	return newFlow(s, out, back, c.Name, &c)
+}
+
+func init() {
+	hook.NewFlowLike = func(earlier, out, back any, name string) (any, error) {
+		s := &earlier.(*Flow).sender
+		return newFlow(s.sim, out.(sim.Path), back.(sim.Path), name, s.config)
+	}
+}
+
+// newFlow takes a Config that is valid, and may be shared. Its Name is not used.
+func newFlow(s *sim.Simulator, out, back sim.Path, name string, c *Config) (*Flow, error) {
 	control, kind := c.Algorithm.New()
 	reader, ok := control.(interface{ ReadsMarks() bool })
 	readsMarks := ok && reader.ReadsMarks()
@@ -44,11 +58,11 @@ func NewFlow(s *sim.Simulator, out, back sim.Path, c Config) (*Flow, error) {
 
 	recovery := newRecovery(kind, control)
 	if recovery == nil {
-		return nil, fmt.Errorf("flow %s: its algorithm asks for the unknown recovery %d, or is a Sampler without RACKRecovery or SACKRecovery", c.Name, kind)
+		return nil, fmt.Errorf("flow %s: its algorithm asks for the unknown recovery %d, or is a Sampler without RACKRecovery or SACKRecovery", name, kind)
 	}
 
 	f := new(Flow)
-	f.sender.init(s, out, c, recovery, readsMarks)
+	f.sender.init(s, out, name, c, recovery, readsMarks)
 	f.receiver.init(s, back, c.Options.DelayedACK, recovery.selective(), readsMarks || countsMarks)
 	f.receiver.exact = countsMarks
 	f.receiver.prompt = kind == RACKRecovery && !f.receiver.eachMark
@@ -95,7 +109,7 @@ func (f *Flow) Stop() {
 	if !s.open || s.highest == s.last {
 		return
 	}
-	s.last, s.done = s.highest, nil
+	s.last, s.more().done = s.highest, nil
 	if s.acked == s.last {
 		s.account()
 		s.close()
@@ -136,9 +150,12 @@ type Stats struct {
 func (f *Flow) Stats() Stats {
 	s := &f.sender
 	stats := Stats{
-		Acked: s.delivered, Sent: s.highest + 1 + s.resent, Retransmitted: s.resent,
+		Sent: s.highest + 1 + s.resent, Retransmitted: s.resent,
 		RetransmittedInAvoidance: s.resentInAvoidance, Timeouts: s.timeouts,
-		Open: s.openTime, WindowArea: s.windowArea, RTTSum: s.rttSum, RTTSamples: s.rttSamples,
+		WindowArea: s.windowArea, RTTSum: s.rttSum, RTTSamples: s.rttSamples,
+	}
+	if s.history != nil {
+		stats.Acked, stats.Open = s.history.delivered, s.history.openTime
 	}
 	if s.open {
 		stats.Acked += max(0, s.acked-s.firstData()+1)

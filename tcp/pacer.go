@@ -31,7 +31,7 @@ func (s *sender) gate() *pacer {
 		s.pacer = &pacer{s: s}
 		s.pacer.timer.Init(s.sim, s.pacer.release)
 		if s.config.Options.Jitter > 0 {
-			s.pacer.rand = s.sim.Stream("jitter " + s.config.Name)
+			s.pacer.rand = s.sim.Stream("jitter " + s.name)
 		}
 	}
 	return s.pacer

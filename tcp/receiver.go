@@ -9,18 +9,26 @@ import (
 type receiver struct {
 	back    station.Path
 	inOrder int64
-	reply   *station.Autoreply // or nil; inOrder and beyond lack the packets that it has answered
-	beyond  runs               // received past a hole
+	reply   *station.Autoreply // or nil; inOrder and holes lack the packets that it has answered
+	holes   *holes             // nil until there is one, unless it sends SACK blocks
 	echo    sim.Flags          // sim.Echo from a mark until the sender shows its cut
 
-	eachMark bool          // echo only the packet's own mark
-	exact    bool          // and let no ACK cover both marked packets and others
-	prompt   bool          // see hurries
-	quick    int8          // packets still to be answered at once
-	blocks   *[3]sim.Range // as last reported; nil without SACK
-	delay    *ackDelay     // nil if every packet is answered at once
-	sim      *sim.Simulator
+	eachMark bool      // echo only the packet's own mark
+	exact    bool      // and let no ACK cover both marked packets and others
+	prompt   bool      // see hurries
+	quick    int8      // packets still to be answered at once
+	delay    *ackDelay // nil if every packet is answered at once
 }
+
+// holes are what a receiver knows of the packets that it has out of order.
+type holes struct {
+	beyond runs           // received past the first
+	sim    *sim.Simulator // to make ACKs with blocks; nil without SACK
+	blocks [3]sim.Range   // as last reported
+}
+
+// complete reports whether it holds no packet out of order.
+func (r *receiver) complete() bool { return r.holes == nil || r.holes.beyond.empty() }
 
 // An unanswered packet is data or a SYN.
 type unanswered struct {
@@ -34,6 +42,7 @@ func (u unanswered) has(flags sim.Flags) bool { return u.flags&flags != 0 }
 // An ackDelay holds back the answer to every other packet, as in RFC 5681.
 type ackDelay struct {
 	timer sim.Timer
+	sim   *sim.Simulator
 	time  sim.Time
 	held  unanswered
 	holds bool
@@ -42,12 +51,12 @@ type ackDelay struct {
 }
 
 func (r *receiver) init(s *sim.Simulator, back sim.Path, delay sim.Time, sack, eachMark bool) {
-	*r = receiver{back: byValue(s, back), sim: s, inOrder: -1, eachMark: eachMark}
+	*r = receiver{back: byValue(s, back), inOrder: -1, eachMark: eachMark}
 	if sack {
-		r.blocks = new([3]sim.Range)
+		r.holes = &holes{sim: s}
 	}
 	if delay > 0 {
-		r.delay = &ackDelay{time: delay}
+		r.delay = &ackDelay{sim: s, time: delay}
 		r.delay.timer.Init(s, func() { r.answer(r.delay.release(), s.Now()) })
 	}
 }
@@ -62,7 +71,7 @@ func (r *receiver) Take(p *station.Packet) bool {
 }
 
 // Fetch implements [station.Endpoint].
-func (r *receiver) Fetch() int64 { return r.inOrder + int64(r.echo) }
+func (r *receiver) Fetch() int64 { return r.inOrder }
 
 // Receive takes a data packet or a SYN, and turns it into its ACK.
 func (r *receiver) Receive(p *sim.Packet, at sim.Time) {
@@ -83,7 +92,7 @@ func (r *receiver) receive(seq int64, p unanswered, at sim.Time) {
 	if d := r.delay; changed && d != nil && d.holds {
 		r.answer(d.release(), at)
 	}
-	if seq == r.inOrder+1 && r.beyond.empty() {
+	if seq == r.inOrder+1 && r.complete() {
 		r.inOrder++
 		if p.has(sim.First) { // any mark was an earlier connection's
 			r.echo = 0
@@ -108,7 +117,7 @@ func (r *receiver) receive(seq int64, p unanswered, at sim.Time) {
 			r.echo = sim.Echo
 		}
 		r.forgetHeld()
-	case seq == r.inOrder && (r.beyond.empty() || d.despiteHoles) && !p.has(sim.First) && !urgent:
+	case seq == r.inOrder && (r.complete() || d.despiteHoles) && !p.has(sim.First) && !urgent:
 		d.held, d.holds = p, true
 		d.timer.Set(at + d.time)
 		return
@@ -118,9 +127,9 @@ func (r *receiver) receive(seq int64, p unanswered, at sim.Time) {
 
 // beginAutoreply leaves the packets that follow the highest so far to the path, if bare ACKs will do.
 func (r *receiver) beginAutoreply() {
-	if r.beyond.empty() {
+	if r.complete() {
 		*r.reply = station.Autoreply{Next: uint32(r.inOrder + 1)}
-	} else if next := r.beyond.top.End; r.blocks == nil {
+	} else if next := r.holes.beyond.top.End; r.holes.sim == nil {
 		*r.reply = station.Autoreply{Next: uint32(next), Behind: int32(next - r.inOrder)}
 	}
 }
@@ -130,8 +139,8 @@ func (r *receiver) endAutoreply(near int64) {
 	next := near + int64(int32(r.reply.Next-uint32(near)))
 	if r.reply.Behind == 0 {
 		r.inOrder = next - 1
-	} else if from := r.beyond.top.End; r.reply.Behind > 0 && next > from {
-		r.beyond.add(sim.Range{Start: from, End: next}, r.inOrder+1)
+	} else if r.reply.Behind > 0 && next > r.holes.beyond.top.End {
+		r.holes.beyond.add(sim.Range{Start: r.holes.beyond.top.End, End: next}, r.inOrder+1)
 	}
 	*r.reply = station.NoReply()
 }
@@ -158,13 +167,16 @@ func (d *ackDelay) release() unanswered {
 
 func (r *receiver) forgetHeld() {
 	if p := r.delay.release().packet; p != nil {
-		r.sim.Free(p)
+		r.delay.sim.Free(p)
 	}
 }
 
 // store takes a packet that makes, lies beyond or fills a hole.
 func (r *receiver) store(seq int64) {
-	run := r.beyond.add(sim.Range{Start: seq, End: seq + 1}, r.inOrder+1)
+	if r.holes == nil {
+		r.holes = new(holes)
+	}
+	run := r.holes.beyond.add(sim.Range{Start: seq, End: seq + 1}, r.inOrder+1)
 	if seq == r.inOrder+1 {
 		r.inOrder, run = run.End-1, sim.Range{}
 	}
@@ -173,36 +185,36 @@ func (r *receiver) store(seq int64) {
 
 // report puts the latest block, if any, first among those to send (RFC 2018).
 func (r *receiver) report(latest sim.Range) {
-	if r.blocks == nil {
+	if r.holes.sim == nil {
 		return
 	}
 	var blocks [3]sim.Range
 	n := 0
-	for i, b := range [...]sim.Range{latest, r.blocks[0], r.blocks[1], r.blocks[2]} {
+	for i, b := range [...]sim.Range{latest, r.holes.blocks[0], r.holes.blocks[1], r.holes.blocks[2]} {
 		merged := i > 0 && union(b, latest) == latest
 		if b.End > r.inOrder+1 && !merged && n < len(blocks) {
 			blocks[n] = b
 			n++
 		}
 	}
-	*r.blocks = blocks
+	r.holes.blocks = blocks
 }
 
 func (r *receiver) answer(to unanswered, at sim.Time) {
 	flags, p := sim.ACK|r.echo|to.flags&(sim.SYN|sim.Echo), to.packet
-	selective := r.blocks != nil && r.blocks[0].End > 0
+	selective := r.holes != nil && r.holes.blocks[0].End > 0
 	if p == nil {
 		if !selective {
 			r.back.Put(at, to.stamp, r.inOrder, flags, sim.HeaderSize)
 			return
 		}
-		p = r.sim.NewPacket(sim.HeaderSize, flags)
+		p = r.holes.sim.NewPacket(sim.HeaderSize, flags)
 		p.Stamp = to.stamp
 	}
 	p.Reuse(sim.HeaderSize, flags)
 	if p.Seq = r.inOrder; selective {
 		p.Flags |= sim.Selective
-		p.Extra().SACK = *r.blocks
+		p.Extra().SACK = r.holes.blocks
 	}
 	r.back.Send(p, at)
 }

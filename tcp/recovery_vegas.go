@@ -82,7 +82,7 @@ func (v *vegasRecovery) begin(s *sender, clock sim.Time) {
 
 func (v *vegasRecovery) newAck(s *sender, p reply) {
 	if s.acked == s.first && s.config.Options.Handshake && s.lastCut != cutByECN {
-		s.window.Size = s.initialWindow
+		s.window.Size = float64(s.initialWindow)
 	}
 	if s.duplicates > s.threshold && s.window.Size > v.cutTo {
 		v.deflate(s)

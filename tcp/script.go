@@ -49,7 +49,7 @@ type scriptACK struct {
 func newScriptSender(clock *sim.Simulator, name string, settings *hook.Settings, host hook.Host) hook.Sender {
 	a := &scriptSender{Settings: settings, host: host}
 	a.s = &a.flow.sender
-	a.s.sim, a.s.config.Name = clock, name
+	a.s.sim, a.s.name, a.s.config = clock, name, new(Config)
 	a.s.timer.Init(clock, a.expire)
 	a.wait.Init(clock, func() { a.release(a.MaxBurst, true) })
 	return a
@@ -87,7 +87,7 @@ func (a *scriptSender) Reset() {
 		a.recovery = new(tahoeRecovery)
 	}
 	reduced := s.flags & sim.Reduced
-	a.restart(Config{Name: s.config.Name}, scriptRecovery{a.recovery, a})
+	a.restart(Config{}, scriptRecovery{a.recovery, a})
 	s.timer.Init(s.sim, a.expire)
 	if s.control, s.gated, s.flags = control, true, reduced; a.vegas != nil {
 		s.config.Algorithm, s.log = Vegas{}, a.vegas
@@ -108,10 +108,10 @@ func (a *scriptSender) Reset() {
 func (a *scriptSender) restart(c Config, r recovery) {
 	s, total := a.s, a.flow.Stats()
 	s.timer.Stop()
-	s.init(s.sim, a, c, r, false)
+	s.init(s.sim, a, s.name, &c, r, false)
 	s.lasting, s.last = true, -1
-	s.delivered, s.resent, s.timeouts = total.Acked, total.Retransmitted, total.Timeouts
-	s.openTime, s.windowArea, s.rttSum, s.rttSamples = total.Open, total.WindowArea, total.RTTSum, total.RTTSamples
+	s.more().delivered, s.resent, s.timeouts = total.Acked, total.Retransmitted, total.Timeouts
+	s.history.openTime, s.windowArea, s.rttSum, s.rttSamples = total.Open, total.WindowArea, total.RTTSum, total.RTTSamples
 }
 
 func (a *scriptSender) Refresh() {

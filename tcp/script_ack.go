@@ -17,7 +17,7 @@ func (a *scriptSender) Receive(p *sim.Packet) {
 		return
 	}
 	if a.open(); p.Has(sim.SYN) && s.acked < 0 {
-		s.delivered-- // it is no data
+		s.more().delivered-- // it is no data
 	}
 	if p.Has(sim.SYN) { // its round trip is no data packet's, so the totals leave it out
 		sum, samples, least := s.rttSum, s.rttSamples, s.leastRTT
@@ -160,7 +160,7 @@ func (a *scriptSender) connectModern() {
 		MaxWindow: max(1, int(a.Window)), InitialWindow: max(1, int(a.initialWindow())), Handshake: a.SYN, LimitedTransmit: true, ECN: a.ECN,
 		MinRTO: sim.Time(a.MinRTO), RTOTick: sim.Time(a.Tick), InitialRTO: sim.Time(a.InitialRTO),
 	}
-	a.restart(Config{Name: a.s.config.Name, PacketSize: sim.Size(a.PacketSize), Algorithm: algorithm, Options: options}, r)
+	a.restart(Config{PacketSize: sim.Size(a.PacketSize), Algorithm: algorithm, Options: options}, r)
 	a.s.connect(a.supplied, nil)
 }
 
@@ -207,9 +207,8 @@ func (r *scriptReceiver) SetDelay(delay sim.Time, despiteHoles bool) {
 }
 
 func (r *scriptReceiver) Reset() {
-	r.inOrder, r.beyond = -1, runs{}
-	if r.blocks != nil {
-		*r.blocks = [3]sim.Range{}
+	if r.inOrder = -1; r.holes != nil {
+		*r.holes = holes{sim: r.holes.sim}
 	}
 	if d := r.delay; d != nil && d.holds {
 		r.forgetHeld()

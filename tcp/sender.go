@@ -42,6 +42,8 @@ type sender struct {
 	marksAtOne bool // every ACK has echoed a mark since one found a window of 1
 	hasSYN     bool
 	asksForECN bool // packet 0 carries the echo bit and cannot be marked; as in ns-2, it need not be a SYN
+	lasting    bool // more may be supplied, so the connection stays open
+	avoiding   bool // the loss being repaired was found outside slow start
 
 	openedAt   sim.Time
 	origin     sim.Time // of the connection's own clock
@@ -57,20 +59,32 @@ type sender struct {
 	recovery      recovery
 	recover       int64 // highest at the last cut
 	pacer         *pacer
-	rand          *rand.Rand // for the control; nil until it asks
-	config        Config
-	initialWindow float64
+	history       *history // nil until it is needed
+	name          string
+	config        *Config
+	initialWindow int32
 	threshold     int32 // the duplicates that show a loss, for Tahoe, Reno, NewReno and Vegas
-	lasting       bool  // more may be supplied, so the connection stays open
-	avoiding      bool  // the loss being repaired was found outside slow start
-	done          func()
 
-	delivered, resent, resentInAvoidance, timeouts int64
-	openTime                                       sim.Time
+	resent, resentInAvoidance, timeouts int64
 }
 
-func (s *sender) init(clock *sim.Simulator, out sim.Path, c Config, r recovery, readsMarks bool) {
-	*s = sender{sim: clock, out: byValue(clock, out), config: c, recovery: r, acked: -1, highest: -1, leastRTT: sim.Never, threshold: duplicateThreshold}
+// A history is what a flow with one endless connection can do without.
+type history struct {
+	rand      *rand.Rand // for the control; nil until it asks
+	done      func()
+	delivered int64    // by the connections that have closed
+	openTime  sim.Time // of those
+}
+
+func (s *sender) more() *history {
+	if s.history == nil {
+		s.history = new(history)
+	}
+	return s.history
+}
+
+func (s *sender) init(clock *sim.Simulator, out sim.Path, name string, c *Config, r recovery, readsMarks bool) {
+	*s = sender{sim: clock, out: byValue(clock, out), name: name, config: c, recovery: r, acked: -1, highest: -1, leastRTT: sim.Never, threshold: duplicateThreshold}
 	s.log, _ = r.(sendLog)
 	if c.Options.ECN || readsMarks {
 		s.flags = sim.Capable
@@ -84,7 +98,7 @@ func (s *sender) init(clock *sim.Simulator, out sim.Path, c Config, r recovery, 
 	s.gated = c.Options.Pacing || c.Options.Jitter > 0
 }
 
-func (s *sender) fail(why string) { s.sim.Abort(fmt.Errorf("flow %s: %s", s.config.Name, why)) }
+func (s *sender) fail(why string) { s.sim.Abort(fmt.Errorf("flow %s: %s", s.name, why)) }
 
 func (s *sender) firstData() int64 {
 	if s.hasSYN {
@@ -94,16 +108,16 @@ func (s *sender) firstData() int64 {
 }
 
 func (s *sender) connect(packets int64, done func()) {
-	o, now := s.config.Options, s.sim.Now()
+	o, now := &s.config.Options, s.sim.Now()
 	s.control, _ = s.config.Algorithm.New()
 	if c, ok := s.control.(interface{ UseRand(*rand.Rand) }); ok {
-		if s.rand == nil {
-			s.rand = s.sim.Stream("tcp " + s.config.Name)
+		if s.more().rand == nil {
+			s.history.rand = s.sim.Stream("tcp " + s.name)
 		}
-		c.UseRand(s.rand)
+		c.UseRand(s.history.rand)
 	}
-	s.initialWindow = float64(o.InitialWindow)
-	s.window = Window{Size: s.initialWindow, Max: math.Inf(1), PacketSize: s.config.PacketSize, Paced: o.Pacing}
+	s.initialWindow = int32(min(o.InitialWindow, math.MaxInt32))
+	s.window = Window{Size: float64(o.InitialWindow), Max: math.Inf(1), PacketSize: s.config.PacketSize, Paced: o.Pacing}
 	if o.MaxWindow > 0 {
 		s.window.Max = float64(o.MaxWindow)
 	}
@@ -115,8 +129,11 @@ func (s *sender) connect(packets int64, done func()) {
 	s.next, s.recover, s.last = s.first, s.first, s.firstData()+packets-1
 	s.duplicates, s.inflation, s.lastCut, s.marksAtOne = 0, 0, noCut, false
 	s.flags &^= sim.Reduced
-	s.open, s.done, s.openedAt, s.origin, s.accounted = true, done, now, now, now
-	s.rto.reset(&o)
+	s.open, s.openedAt, s.origin, s.accounted = true, now, now, now
+	if done != nil {
+		s.more().done = done
+	}
+	s.rto.reset(o)
 	s.recovery.reset(s)
 	if s.pacer != nil {
 		s.pacer.reset()
@@ -126,12 +143,13 @@ func (s *sender) connect(packets int64, done func()) {
 
 func (s *sender) close() {
 	s.open, s.steady = false, false
-	s.delivered += max(0, s.last-s.firstData()+1)
-	s.openTime += s.sim.Now() - s.openedAt
+	h := s.more()
+	h.delivered += max(0, s.last-s.firstData()+1)
+	h.openTime += s.sim.Now() - s.openedAt
 	s.acked = s.last
 	s.timer.Stop()
-	if done := s.done; done != nil {
-		s.done = nil
+	if done := h.done; done != nil {
+		h.done = nil
 		done()
 	}
 }
@@ -253,7 +271,7 @@ func (s *sender) inform(ack Ack, mayGrow bool) {
 		s.window.Size = min(s.window.Size, before)
 	}
 	if ack.Seq == 0 && s.hasSYN {
-		s.window.Size = s.initialWindow
+		s.window.Size = float64(s.initialWindow)
 	}
 	if !s.window.ordinary() {
 		s.settle(before)

@@ -105,10 +105,9 @@ func (l *Link) do(f func()) {
 
 // findFeeders works out whether all packets reach the host's access link by one link.
 func (h *host) findFeeders() {
-	lane, f := h.lane, h.flow()
-	n := lane.net
-	onlyWayIn := n.degree[lane.from] == 1 && lane.from != lane.to && len(f.first.via) == 0
-	h.oneFeeder = h.ahead && !f.rerouted && (!n.linksFail || onlyWayIn)
+	lane, n := h.lane, h.lane.net
+	onlyWayIn := n.degree[lane.from] == 1 && lane.from != lane.to && len(n.hosts[h.id&^1].lane.via) == 0
+	h.oneFeeder = h.ahead && !n.rerouted[h.id/2] && (!n.linksFail || onlyWayIn)
 }
 
 // holdsReference reports whether a queue's parameters could share state with the rest of

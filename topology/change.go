@@ -212,14 +212,14 @@ func (n *Network) Reroute(at sim.Time, c *Circuit, via ...string) error {
 	if err := n.ready(at); err != nil {
 		return err
 	}
-	f := c.hosts[0].flow()
-	route := *f.first.route
+	source := &c.hosts[0]
+	route := *source.lane.route
 	route.Via = via
 	out, err := n.lane(route)
 	if err != nil {
-		return fmt.Errorf("flow %s: %w", f.name, err)
+		return fmt.Errorf("flow %s: %w", source.flowName(), err)
 	}
-	f.rerouted = true
+	n.rerouted[source.id/2] = true
 	n.planRoutes(at, func() { c.hosts[0].lane, c.hosts[1].lane = out, out.back })
 	return nil
 }

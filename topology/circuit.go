@@ -3,6 +3,7 @@ package topology
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/vegasim/vegasim/internal/simulation/sketch"
 	"github.com/vegasim/vegasim/sim"
@@ -32,13 +33,6 @@ type Circuit struct {
 	hosts [2]host
 }
 
-// A flow is what a Circuit seldom needs.
-type flow struct {
-	name     string
-	first    *lane // outward, before any Reroute
-	rerouted bool
-}
-
 // Out returns the path from the route's From to its To.
 func (c *Circuit) Out() sim.Path { return &c.hosts[0] }
 
@@ -58,16 +52,20 @@ func (n *Network) Connect(name string, r Route) (*Circuit, error) {
 	if err != nil {
 		return nil, fmt.Errorf("flow %s: %w", name, err)
 	}
-	c, f := new(Circuit), flow{name: name, first: out}
-	n.flows = append(n.flows, f)
+	c := new(Circuit)
+	if flows := len(n.flowNames); flows == cap(n.flowNames) { // append alone would leave four times as much garbage
+		n.flowNames, n.hosts = slices.Grow(n.flowNames, flows+1), slices.Grow(n.hosts, 2*flows+2)
+	}
+	n.flowNames = append(n.flowNames, name)
 	for i, lane := range []*lane{out, out.back} {
 		id := len(n.hosts)
 		c.hosts[i] = host{
 			lane: lane, id: int32(id), ahead: r.Access.Rate > 0 && n.observer == nil,
 		}
 		n.hosts = append(n.hosts, &c.hosts[i])
-		c.hosts[i].findFeeders()
 	}
+	c.hosts[0].findFeeders()
+	c.hosts[1].findFeeders()
 	if r.Access.Rate == 0 { // it sends to a link from timers, and only the clock knows the order of those that tie
 		n.endBatches()
 	}
@@ -80,15 +78,15 @@ func (n *Network) Connect(name string, r Route) (*Circuit, error) {
 		n.allNodes += 2
 	}
 	for i, ends := range [4][2]int{{source, out.from}, {out.to, sink}, {sink, out.to}, {out.from, source}} {
-		l := &Link{name: f.accessName(i), from: ends[0], to: ends[1], pace: out.access}
+		l := &Link{name: accessName(name, i), from: ends[0], to: ends[1], pace: out.access}
 		err = errors.Join(err, n.addLink(l, nil))
 	}
 	return c, err
 }
 
-// accessName names the i-th access link on a round trip.
-func (f *flow) accessName(i int) string {
-	return f.name + [...]string{".src", ".dst", ".dst.reverse", ".src.reverse"}[i]
+// accessName names a flow's i-th access link on a round trip.
+func accessName(flow string, i int) string {
+	return flow + [...]string{".src", ".dst", ".dst.reverse", ".src.reverse"}[i]
 }
 
 // Fullest returns the link, perhaps an access link, that holds the most packets,

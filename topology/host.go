@@ -26,7 +26,7 @@ type host struct {
 // sinkOf returns the host at the end of a sim.Packet.Path.
 func (n *Network) sinkOf(path int32) *host { return n.hosts[path^1] }
 
-func (h *host) flow() *flow { return &h.lane.net.flows[h.id/2] }
+func (h *host) flowName() string { return h.lane.net.flowNames[h.id/2] }
 
 func (h *host) upRank() uint32   { return h.lane.upRank(h.id) }
 func (h *host) downRank() uint32 { return h.lane.downRank(h.id ^ 1) }
@@ -157,7 +157,7 @@ func (h *host) arrive(p *sim.Packet, now sim.Time) {
 
 // accessName names one direction of the host's access link, by its rank.
 func (h *host) accessName(rank uint32) string {
-	return h.flow().accessName((indexOf(rank) - h.lane.net.shared) % 4)
+	return accessName(h.flowName(), (indexOf(rank)-h.lane.net.shared)%4)
 }
 
 func (h *host) runAway(rank uint32) {

@@ -70,17 +70,18 @@ const (
 
 // A Network is a set of links and the flows' paths over them.
 type Network struct {
-	sim   *sim.Simulator
-	hops  []*Link // the routes, one after another, each closed by nil
-	hosts []*host // by the sim.Packet.Path of what they send
-	flows []flow
+	sim       *sim.Simulator
+	hops      []*Link // the routes, one after another, each closed by nil
+	hosts     []*host // by the sim.Packet.Path of what they send
+	flowNames []string
 	// links is in order of rank: the shared ones, then with an Observer the access links.
 	links []*Link
 
 	anyLands     bool
 	anyByPointer bool // some endpoint takes no packets by value
 	linksFail    bool
-	routeChanges []sim.Time // that are still to come; in order, once started
+	rerouted     map[int32]bool // by the number of the flow
+	routeChanges []sim.Time     // that are still to come; in order, once started
 
 	backlogs   []*backlog // by host; nil until it needs one
 	sparePages *page
@@ -119,7 +120,7 @@ func New(s *sim.Simulator, c Config) (*Network, error) {
 	}
 	n := &Network{
 		sim: s, batches: station.New(s), observer: c.Observer, packetSize: c.PacketSize, shared: 2 * len(c.Links), anyLands: c.Observer != nil,
-		nodes: map[string]int{}, lanes: map[laneKey]*lane{}, routes: map[string]int32{},
+		nodes: map[string]int{}, lanes: map[laneKey]*lane{}, routes: map[string]int32{}, rerouted: map[int32]bool{},
 	}
 	s.At(s.Now(), n.start)
 	for _, d := range c.Links {

@@ -260,10 +260,10 @@ func (r *recorder) summary() *Summary {
 	s.Flows = slices.Grow(s.Flows, countFlows(r.Groups))
 	for _, g := range r.Groups {
 		s.Groups = append(s.Groups, GroupTotal{g.Name, len(g.Flows), g.completions[0].summary(), g.unfinished()})
-		for i, flow := range g.Flows {
-			t := flow.Stats()
+		for _, flow := range g.Flows {
+			t, name := flow.Stats(), r.windows[0].result.Flows[len(s.Flows)].Name
 			s.Flows = append(s.Flows, FlowTotal{
-				Name: g.flowName(i), Group: g.Name, Acked: t.Acked, Sent: t.Sent,
+				Name: name, Group: g.Name, Acked: t.Acked, Sent: t.Sent,
 				Retransmitted: t.Retransmitted, RetransmittedInAvoidance: t.RetransmittedInAvoidance, Timeouts: t.Timeouts,
 			})
 		}

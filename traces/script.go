@@ -51,7 +51,7 @@ func (r *scriptRecorder) AddFlow(group, flow any) {
 	if r.followed < r.Series.MaxFlows {
 		r.followed, series.flowNames = r.followed+1, append(series.flowNames, field(g.flowName(len(g.Flows)))+series.name)
 	}
-	g.Flows, series.before, w.flows = append(g.Flows, flow.(Flow)), append(series.before, tcp.Stats{}), append(w.flows, tcp.Stats{})
+	g.Flows, series.before = append(g.Flows, flow.(Flow)), append(series.before, tcp.Stats{})
 }
 
 func (*scriptRecorder) Delay(group any, delay sim.Time) {

@@ -2,6 +2,7 @@ package traces
 
 import (
 	"math"
+	"slices"
 
 	"github.com/vegasim/vegasim/internal/simulation/sketch"
 	"github.com/vegasim/vegasim/tcp"
@@ -12,9 +13,9 @@ type windowRecorder struct {
 	Window
 	number      int // in the plan
 	links       []linkInterval
-	watched     []bool     // by link
-	spectra     []spectrum // of the links that are watched
-	flows       []tcp.Stats
+	watched     []bool            // by link
+	spectra     []spectrum        // of the links that are watched
+	flows       []tcp.Stats       // up to the last that had begun
 	completions []durations       // by group
 	waits       []sketch.Interval // by link
 	delays      []sketch.Interval // by group
@@ -29,11 +30,15 @@ func (w *windowRecorder) open(r *recorder) {
 		w.links = append(w.links, newLinkInterval(stats))
 		w.waits = append(w.waits, r.Links[i].Waits().Begin())
 	}
-	w.flows = make([]tcp.Stats, 0, countFlows(r.Groups))
+	number, all := 0, countFlows(r.Groups)
 	for _, g := range r.Groups {
 		w.delays = append(w.delays, g.delays.Sketch.Begin())
 		for _, flow := range g.Flows {
-			w.flows = append(w.flows, flow.Stats())
+			if stats := flow.Stats(); stats != (tcp.Stats{}) {
+				w.flows = slices.Grow(w.flows, all-len(w.flows))[:number+1]
+				w.flows[number] = stats
+			}
+			number++
 		}
 	}
 }
@@ -73,7 +78,7 @@ func countFlows(groups []*Group) (n int) {
 
 func (w *windowRecorder) close(r *recorder) {
 	length := float64(w.To - w.From)
-	result := WindowStats{From: float64(w.From), To: float64(w.To), Flows: make([]FlowStats, 0, len(w.flows))}
+	result := WindowStats{From: float64(w.From), To: float64(w.To), Flows: make([]FlowStats, 0, countFlows(r.Groups))}
 	for i := range w.links {
 		result.Links = append(result.Links, w.linkStats(r, i))
 	}
@@ -90,7 +95,10 @@ func (w *windowRecorder) close(r *recorder) {
 		var all flowInterval
 		for j, flow := range g.Flows {
 			var one flowInterval
-			before, after := &w.flows[len(result.Flows)], flow.Stats()
+			before, after := &tcp.Stats{}, flow.Stats()
+			if number := len(result.Flows); number < len(w.flows) {
+				before = &w.flows[number]
+			}
 			one.add(before, &after)
 			all.add(before, &after)
 			result.Flows = append(result.Flows, FlowStats{g.flowName(j), one.performance(length), one.resent, one.resentInAvoidance, one.timeouts})

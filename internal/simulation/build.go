@@ -21,7 +21,7 @@ type experiment struct {
 	network  *topology.Network
 	arcs     []*topology.Link
 	groups   []*traces.Group
-	circuits [][]*topology.Circuit // by group and member
+	circuits [][]*topology.Circuit // by group and member, if there are events
 	memory   memory.Guard
 	flows    int // built so far
 }
@@ -104,6 +104,7 @@ func (e *experiment) addGroup(g *spec.Group) error {
 	route := topology.Route{From: e.Nodes[g.From], To: e.Nodes[g.To], Via: e.names(g.Via)}
 	group := &traces.Group{Name: g.Name, PacketSize: g.PacketSize}
 	shared, transfers := &traffic.Group{Name: g.Name, Narrowest: e.Narrowest(g)}, e.newTransferLog(g, group)
+	group.Flows = make([]traces.Flow, 0, g.Count)
 	var circuits []*topology.Circuit
 	for i := range g.Count {
 		if err := e.checkMemory(g); err != nil {
@@ -126,7 +127,9 @@ func (e *experiment) addGroup(g *spec.Group) error {
 		if err != nil {
 			return err
 		}
-		circuits, group.Flows = append(circuits, circuit), append(group.Flows, source)
+		if group.Flows = append(group.Flows, source); len(e.Events) > 0 {
+			circuits = append(circuits, circuit)
+		}
 	}
 	e.groups, e.circuits = append(e.groups, group), append(e.circuits, circuits)
 	return nil
@@ -137,6 +140,9 @@ func (e *experiment) schedule(g *spec.Group, flows []traces.Flow) {
 		source, start := flow.(traffic.Source), g.StartOf(i)
 		if start >= g.Stop {
 			break
+		}
+		if start >= e.Duration {
+			continue
 		}
 		e.sim.At(start, source.Start)
 		if g.Stop < e.Duration {

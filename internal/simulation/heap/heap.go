@@ -1,6 +1,8 @@
 // Package heap orders events by time, then by when they were scheduled, then by a serial number.
 package heap
 
+import "slices"
+
 // An Entry keeps its key beside its item, so that sifting follows no pointers.
 type Entry[Time ~float64, Item any] struct {
 	At, Since Time
@@ -17,6 +19,9 @@ type Heap[Time ~float64, Item any] []Entry[Time, Item]
 
 // Push adds an entry.
 func (h *Heap[Time, Item]) Push(e Entry[Time, Item]) {
+	if len(*h) == cap(*h) { // append alone would leave four times as much garbage
+		*h = slices.Grow(*h, len(*h)+1)
+	}
 	*h = append(*h, e)
 	entries, i := *h, len(*h)-1
 	for i > 0 && e.before(&entries[(i-1)/2]) {

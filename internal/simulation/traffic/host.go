@@ -37,15 +37,16 @@ const (
 )
 
 func (h *host) addSocket() (err error) {
-	s, config := &socket{number: int32(len(h.sockets))}, h.flow.TCP
+	s, f := &socket{number: int32(len(h.sockets))}, h.flow
 	if s.number > 0 { // for random streams of its own
-		config.Name += " socket " + strconv.Itoa(len(h.sockets))
+		f.TCP.Name += " socket " + strconv.Itoa(len(h.sockets))
 	}
 	s.done = func() {
 		s.end(&h.flow)
 		h.idle = append(h.idle, s)
 	}
-	s.Flow, err = tcp.NewFlow(h.flow.Sim, &socketPath{h.flow.Out, h, s, out}, &socketPath{h.flow.Back, h, s, back}, config)
+	f.Out, f.Back = &socketPath{f.Out, h, s, out}, &socketPath{f.Back, h, s, back}
+	s.Flow, err = f.newTCP()
 	h.sockets, h.idle = append(h.sockets, s), append(h.idle, s)
 	return err
 }

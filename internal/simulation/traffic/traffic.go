@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/vegasim/vegasim/internal/input/params"
+	"github.com/vegasim/vegasim/internal/simulation/hook"
 	"github.com/vegasim/vegasim/sim"
 	"github.com/vegasim/vegasim/tcp"
 )
@@ -65,9 +66,17 @@ type Group struct {
 	Narrowest sim.Rate // of the links of its route
 
 	arrivals *arrivals
+	first    *tcp.Flow
 }
 
-func (f Flow) newTCP() (*tcp.Flow, error) { return tcp.NewFlow(f.Sim, f.Out, f.Back, f.TCP) }
+func (f Flow) newTCP() (flow *tcp.Flow, err error) {
+	if f.Group.first == nil {
+		f.Group.first, err = tcp.NewFlow(f.Sim, f.Out, f.Back, f.TCP)
+		return f.Group.first, err
+	}
+	made, err := hook.NewFlowLike(f.Group.first, f.Out, f.Back, f.TCP.Name)
+	return made.(*tcp.Flow), err
+}
 
 // A Source is one flow's traffic.
 type Source interface {
