@@ -14,14 +14,14 @@ import (
 // A stability is what packets and model say of the last window of each point. Only a sweep
 // of two keys with the model has one.
 type stability struct {
-	cycling []cell                // the share of the seeds with a limit cycle
+	cycling *cells                // the share of the seeds with a limit cycle
 	margins []float64             // above 0 where the model is unstable, and NaN where it has no verdict
 	runs    []*traces.WindowStats // of the point being read
 }
 
 func (s *scanner) planStability() {
 	if f := s.folder; f.Model && len(f.Axes) == 2 && s.kept == f.Points() {
-		s.stability = &stability{cycling: slices.Repeat([]cell{{statistic{unknown, math.NaN(), 0}, unknown}}, s.kept), margins: slices.Repeat([]float64{math.NaN()}, s.kept)}
+		s.stability = &stability{cycling: newCells(s.kept), margins: slices.Repeat([]float64{math.NaN()}, s.kept)}
 	}
 }
 
@@ -50,7 +50,9 @@ func (s *stability) keep(point sweep.Point, p *predict.Prediction) {
 		for _, w := range s.runs {
 			cycling += cycle.Unstable(d, w)
 		}
-		s.cycling[point.Index].value = cycling / float64(len(s.runs))
+		share := unknown
+		share.value = cycling / float64(len(s.runs))
+		s.cycling.set(point.Index, cell{statistic{estimate: share}, unknown})
 	}
 }
 
@@ -88,7 +90,7 @@ const boundaryNote = "The red line is the fluid model's boundary of stability."
 
 // stabilityMap draws where packets cycle, if they or the model do anywhere.
 func (g *grid) stabilityMap(s *stability) (f figure.Figure, ok bool) {
-	if s == nil || !g.heat || !slices.ContainsFunc(s.margins, func(m float64) bool { return m > 0 }) && !slices.ContainsFunc(s.cycling, func(c cell) bool { return c.value > 0 }) {
+	if s == nil || !g.heat || !slices.ContainsFunc(s.margins, func(m float64) bool { return m > 0 }) && !s.cycling.any(func(c cell) bool { return c.value > 0 }) {
 		return f, false
 	}
 	f = g.heatMap(&column{columnKey: columnKey{subject{kind: windowKind}, "unstable"}, cells: s.cycling}, "stability map", false)

@@ -72,12 +72,8 @@ func (c *chosen) horizontal() (h horizontal, x label.Quantity, factor float64) {
 	if len(c.plan.Expressions(c.Figure)) == len(c.Y) {
 		return h, along.Quantity, 1
 	}
-	var values []float64
-	for _, at := range c.plotted[c.X].cells {
-		values = append(values, at.value)
-	}
 	x, h.positions = c.plan.Word(c.scenario, c.X), nil
-	h.Axis, factor = label.Axis(x, c.XLabel, values)
+	h.Axis, factor = label.Axis(x, c.XLabel, c.plotted[c.X].cells.means())
 	return h, x, factor
 }
 
@@ -88,7 +84,7 @@ func (c *chosen) draw(lines [][]int) (f figure.Figure) {
 	if len(lines) > maxChosenLines {
 		f.Note, lines = fmt.Sprintf("The first %d of %d lines.", maxChosenLines, len(lines)), lines[:maxChosenLines]
 	}
-	var measured [][]cell
+	var measured []*cells
 	formulas := 0
 	for i, text := range c.Y {
 		p := c.plotted[text]

@@ -198,11 +198,28 @@ func TestFiguresSuitTheAxes(t *testing.T) {
 
 func TestAMapWithoutLinesStillShowsTheModel(t *testing.T) {
 	p := plan(t, sweep.Request{Vary: []string{"flows.f.count=1..9", "links.l.queue.limit=1..9"}})
-	g, c := newGrid(newLayout(p)), &column{columnKey: columnKey{metric: "queue_mean"}}
+	g, c := newGrid(newLayout(p)), &column{columnKey: columnKey{metric: "queue_mean"}, cells: newCells(p.Points())}
 	for i := range p.Points() {
-		c.cells = append(c.cells, cell{statistic{estimate: estimate{value: float64(i)}}, estimate{value: float64(-i)}})
+		c.cells.set(i, cell{statistic{estimate: estimate{value: float64(i)}}, estimate{value: float64(-i)}})
 	}
 	if all := g.figures(c); len(all) != 2 || all[0].Heat.Values[1][2] != 19 || all[1].Heat.Values[1][2] != -19 {
 		t.Errorf("the figures are %+v", all)
+	}
+}
+
+func TestCellsTakeRoomOnlyForNumbersThatDiffer(t *testing.T) {
+	c := newCells(5)
+	for _, point := range []int{0, 1, 2} {
+		c.set(point, cell{statistic{estimate{float64(point), 7, 9}, 0, 3}, unknown})
+	}
+	for i, n := range c.numbers {
+		if (n.all != nil) != (i == 1) {
+			t.Errorf("number %d is held as %+v", i, n)
+		}
+	}
+	c.set(4, cell{statistic{estimate{4, 7, 10}, 0, 2}, estimate{1, 2, 3}})
+	want := "[{{{0 7 9} NaN 3} {NaN NaN NaN}} {{{2 7 9} NaN 3} {NaN NaN NaN}} {{{NaN NaN NaN} NaN 0} {NaN NaN NaN}} {{{4 7 10} NaN 2} {1 2 3}}]"
+	if got := fmt.Sprint([]cell{c.at(0), c.at(2), c.at(3), c.at(4)}); got != want {
+		t.Errorf("got %s", got)
 	}
 }

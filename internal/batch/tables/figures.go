@@ -61,7 +61,7 @@ func (g *grid) figures(c *column) (all []figure.Figure) {
 }
 
 func (c *column) modeled() bool {
-	return slices.ContainsFunc(c.cells, func(c cell) bool { return hasValue([]float64{c.model.value}) })
+	return c.cells.any(func(c cell) bool { return hasValue([]float64{c.model.value}) })
 }
 
 // words returns the quantity of a column, and the start of its title.

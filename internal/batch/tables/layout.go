@@ -120,17 +120,19 @@ func layAcross(a sweep.Worded, own string) (h horizontal) {
 }
 
 // pick returns the estimates at the points of a line, from left to right. The points are in the order of their steps.
-func (h horizontal) pick(points []int, cells []cell, model bool) (s figure.Series) {
+func (h horizontal) pick(points []int, cells *cells, model bool) (s figure.Series) {
 	s = figure.Series{Kind: figure.LinePoints, X: h.positions, Model: model}
 	if h.Categories != nil {
 		s.Kind = figure.Points
 	}
-	for _, step := range h.steps {
-		e := cells[points[step]].estimate
+	s.Y, s.Low, s.High = make([]float64, len(h.steps)), make([]float64, len(h.steps)), make([]float64, len(h.steps))
+	for i, step := range h.steps {
+		c := cells.at(points[step])
+		e := c.estimate
 		if model {
-			e = cells[points[step]].model
+			e = c.model
 		}
-		s.Y, s.Low, s.High = append(s.Y, e.value), append(s.Low, e.low), append(s.High, e.high)
+		s.Y[i], s.Low[i], s.High[i] = e.value, e.low, e.high
 	}
 	return s
 }
@@ -153,13 +155,13 @@ func fitY(f *figure.Figure, q label.Quantity, own string) (values []float64) {
 }
 
 // method says what the points of a chart of some columns are.
-func (l *layout) method(columns ...[]cell) string {
+func (l *layout) method(columns ...*cells) string {
 	seeds := l.plan.Seeds
 	if seeds == 1 {
 		return "One run at each point."
 	}
 	text := fmt.Sprintf("Means over %d seeds, with 95%% Student-t intervals.", seeds)
-	if slices.ContainsFunc(slices.Concat(columns...), func(c cell) bool { return c.n > 0 && c.n < seeds }) {
+	if partial := func(c cell) bool { return c.n > 0 && c.n < seeds }; slices.ContainsFunc(columns, func(c *cells) bool { return c.any(partial) }) {
 		text += " At some points only some of the runs have a value, and the mean is over those."
 	}
 	return text

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -82,12 +81,7 @@ type column struct {
 	display
 	span    string // of its window, or empty if that differs between points
 	notable bool   // at any point
-	cells   []cell
-}
-
-type cell struct {
-	statistic
-	model estimate
+	cells   *cells
 }
 
 func newOverview(f *store.Folder) *Overview {
@@ -180,11 +174,12 @@ func (o *Overview) keep(point int, r row, metric string, c cell, lastWindow int)
 			return
 		}
 		col = &column{columnKey: key, display: shown, span: span}
-		col.cells = slices.Repeat([]cell{{statistic{unknown, math.NaN(), 0}, unknown}}, o.kept)
+		col.cells = newCells(o.kept)
 		o.byKey[key], o.columns = col, append(o.columns, col)
 	}
 	if col.span != span {
 		col.span = ""
 	}
-	col.cells[point], col.notable = c, col.notable || derived || !r.quiet && c.value != 0
+	col.cells.set(point, c)
+	col.notable = col.notable || derived || !r.quiet && c.value != 0
 }

@@ -3,7 +3,6 @@ package tables
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/vegasim/vegasim/internal/batch/sweep"
 	"github.com/vegasim/vegasim/internal/model/predict"
@@ -13,7 +12,7 @@ import (
 // A plotted is an expression of sweep.figures, at every point.
 type plotted struct {
 	text     string
-	cells    []cell
+	cells    *cells
 	measured bool // whether it reads a result
 
 	// Of the point being read:
@@ -32,7 +31,7 @@ func (s *scanner) planFigures() {
 	for _, figure := range f.Figures {
 		for _, text := range f.Expressions(figure) {
 			if s.plotted[text] == nil {
-				s.plotted[text] = &plotted{text: text, cells: slices.Repeat([]cell{{statistic{unknown, math.NaN(), 0}, unknown}}, s.kept)}
+				s.plotted[text] = &plotted{text: text, cells: newCells(s.kept)}
 				s.plots = append(s.plots, s.plotted[text])
 			}
 		}
@@ -83,6 +82,6 @@ func (s *scanner) samplePlots(run sweep.Run, summary *traces.Summary) {
 // keepPlots sums up a point that has all its runs.
 func (s *scanner) keepPlots(point sweep.Point, prediction *predict.Prediction) {
 	for _, p := range s.plots {
-		p.cells[point.Index] = cell{s.quantiles.summarize(p.samples), p.predicted(prediction)}
+		p.cells.set(point.Index, cell{s.quantiles.summarize(p.samples), p.predicted(prediction)})
 	}
 }

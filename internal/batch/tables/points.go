@@ -74,7 +74,7 @@ func (o *Overview) points(w window, maxRows, maxColumns int) pointTable {
 			row[len(row)-1] = fmt.Sprintf("incomplete: %d of %d", o.done[i], p.Seeds)
 		}
 		for _, c := range columns {
-			row = append(row, c.cells[i].text(c.scale, p.Seeds, o.isDerived(c.metric) && c.isExact()))
+			row = append(row, c.cells.at(i).text(c.scale, p.Seeds, o.isDerived(c.metric) && c.isExact()))
 		}
 		t.rows = append(t.rows, row)
 	}
@@ -91,8 +91,8 @@ func (o *Overview) plottedColumns(shown []*column) (more []*column) {
 	for _, f := range p.Figures {
 		for _, text := range p.Expressions(f) {
 			drawn := o.plotted[text]
-			values := means(drawn.cells)
-			same := func(c *column) bool { return slices.Compare(means(c.cells), values) == 0 }
+			values := drawn.cells.means()
+			same := func(c *column) bool { return slices.Compare(c.cells.means(), values) == 0 }
 			if !drawn.measured || o.isDerived(text) || slices.ContainsFunc(shown, same) || slices.ContainsFunc(more, same) {
 				continue
 			}
@@ -105,16 +105,9 @@ func (o *Overview) plottedColumns(shown []*column) (more []*column) {
 	return more
 }
 
-func means(cells []cell) (values []float64) {
-	for _, c := range cells {
-		values = append(values, c.value)
-	}
-	return values
-}
-
 // isExact reports whether the seeds agree at every point, as they do on a formula.
 func (c *column) isExact() bool {
-	return !slices.ContainsFunc(c.cells, func(at cell) bool { return at.high > at.value })
+	return !c.cells.any(func(at cell) bool { return at.high > at.value })
 }
 
 func (c cell) text(scale float64, seeds int, exact bool) string {
