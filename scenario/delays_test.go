@@ -167,7 +167,7 @@ measure: [{from: 1s}]`), scenario.Options{}).Windows[0]
 func TestOtherWindowsLeaveAWindowsFiguresAlone(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(20) {
-		text := dice{rand.New(rand.NewPCG(seed, 1)), true}.scenario()
+		text := dice{rand.New(rand.NewPCG(seed, 1)), true, 1}.scenario()
 		const window = "{from: 700ms, to: 1300ms}"
 		crowd := "measure=[" + window
 		for k := range 30 {
@@ -193,7 +193,7 @@ func TestOtherWindowsLeaveAWindowsFiguresAlone(t *testing.T) {
 func TestWaitsAreThoseOfTheTrace(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(40) {
-		s := parse(t, dice{rand.New(rand.NewPCG(seed, 2)), true}.scenario())
+		s := parse(t, dice{rand.New(rand.NewPCG(seed, 2)), true, 1}.scenario())
 		var trace strings.Builder
 		w := run(t, s, scenario.Options{Traces: []traces.Trace{{Out: &trace, Links: []string{"l0"}}}}).Windows[0]
 		arrived, waits := map[string]float64{}, []float64{}

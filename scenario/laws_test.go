@@ -59,7 +59,11 @@ func observed(t *testing.T, s *scenario.Scenario, observer topology.Observer) (s
 func TestFastPathEqualsPlainPath(t *testing.T) {
 	t.Parallel()
 	for seed := range *randomScenarios {
-		text := dice{rand.New(rand.NewPCG(seed, 0)), seed%3 > 0}.scenario()
+		d := dice{rand.New(rand.NewPCG(seed, 0)), seed%3 > 0, 1}
+		if seed%20 == 0 {
+			d.crowd = 24
+		}
+		text := d.scenario()
 		s := parse(t, text)
 		fast, fastSeries := observed(t, s, nil)
 		plain, plainSeries := observed(t, s, func(topology.Happening, *topology.Link, *sim.Packet) {})

@@ -11,6 +11,7 @@ import (
 type dice struct {
 	*rand.Rand
 	round bool
+	crowd int // multiplies the rates, the flows and the queues, for batches that are large
 }
 
 func (d dice) pick(choices ...string) string { return choices[d.IntN(len(choices))] }
@@ -32,13 +33,13 @@ func (d dice) number(least, most int, unit string) string {
 
 func (d dice) rate() string {
 	if d.round {
-		return d.pick("2Mbps", "4Mbps", "8Mbps", "8Mbps", "16Mbps")
+		return fmt.Sprint(d.crowd*[]int{2, 4, 8, 8, 16}[d.IntN(5)], "Mbps")
 	}
-	return d.number(1, 16, "Mbps")
+	return d.number(d.crowd, 16*d.crowd, "Mbps")
 }
 
 func (d dice) queue() string {
-	limit := "limit: " + d.pick(fmt.Sprint(d.IntN(30)), fmt.Sprint(d.IntN(30)), d.number(1, 30, "ms"), d.number(1, 30, "kB"))
+	limit := "limit: " + d.pick(fmt.Sprint(d.IntN(30)), fmt.Sprint(d.IntN(30*d.crowd)), d.number(1, 30, "ms"), d.number(1, 30, "kB"))
 	switch d.IntN(15) {
 	case 0:
 		return fmt.Sprintf("{type: red, %s, min_th: 2, max_th: 9, weight: 0.05, ecn: %s, wait: %s, gentle: %s, byte_mode: %s, adaptive: %s}",
@@ -148,7 +149,7 @@ func (d dice) scenario() string {
 			access = d.pick(access, "")
 		}
 		start := d.maybe(4, "packet_size: %s, ", d.pick("200B", "1500B")) + "start: " + d.pick(d.number(0, 20, "ms"), "{uniform: [0s, 20ms]}")
-		add("  - {name: g%d, count: %d, from: r%d, to: r%d, %s%s, stagger: %s, %s%s%s}", i, 1+d.IntN(3), from, (from+1+d.IntN(routers-1))%routers,
+		add("  - {name: g%d, count: %d, from: r%d, to: r%d, %s%s, stagger: %s, %s%s%s}", i, 1+d.IntN(3)*(1+d.IntN(d.crowd*d.crowd)), from, (from+1+d.IntN(routers-1))%routers,
 			access, start, d.number(0, 2, "ms"), d.maybe(5, "stop: %s, ", d.number(500, 1900, "ms")),
 			d.maybe(6, "via: [r%d], ", d.IntN(routers)), d.traffic())
 	}

@@ -1,9 +1,13 @@
 package tcp
 
 import (
+	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
+	"unsafe"
 
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/sim"
 )
 
@@ -155,11 +159,12 @@ func TestRunsEqualRanges(t *testing.T) {
 	var fast runs
 	var plain ranges
 	var hole int64
-	for range 20_000 {
-		seq := hole + r.Int64N(60)
-		want := plain.add(sim.Range{Start: seq, End: seq + 1})
-		if got := fast.add(sim.Range{Start: seq, End: seq + 1}, hole); got != want {
-			t.Fatalf("packet %d is part of %v, want %v", seq, got, want)
+	for i := range 60_000 {
+		seq := hole + r.Int64N([]int64{3, 60, 700}[i/1000%3])
+		packets := sim.Range{Start: seq, End: seq + 1 + r.Int64N(200)*int64(r.IntN(50)/49)}
+		want := plain.add(packets)
+		if got := fast.add(packets, hole); got != want {
+			t.Fatalf("packets %v are part of %v, want %v", packets, got, want)
 		}
 		if seq == hole {
 			hole = want.End
@@ -190,5 +195,80 @@ func TestRerouteFixNeedsAJumpThatLasts(t *testing.T) {
 		if fired != c.want {
 			t.Errorf("%s: fired at ACK %d, want %d", name, fired, c.want)
 		}
+	}
+}
+
+// unsteady is a sender that is kept from its short way.
+type unsteady struct{ *sender }
+
+func (u unsteady) Receive(p *sim.Packet, now sim.Time) {
+	u.steady = false
+	u.sender.Receive(p, now)
+}
+
+// steadyCounter counts the ACKs that find a sender steady.
+type steadyCounter struct {
+	*sender
+	count *int
+}
+
+func (c steadyCounter) Receive(p *sim.Packet, now sim.Time) {
+	if c.steady {
+		*c.count++
+	}
+	c.sender.Receive(p, now)
+}
+
+func TestASteadySenderSendsWhatAnyWould(t *testing.T) {
+	steady := 0
+	for seed := range uint64(100) {
+		for _, algorithm := range everyAlgorithm() {
+			var sent [2][]string
+			for way := range sent {
+				w := randomWire(t, rand.New(rand.NewPCG(seed, 2)), algorithm)
+				if w.back.sink = (unsteady{&w.sender}); way == 1 {
+					w.back.sink = steadyCounter{&w.sender, &steady}
+				}
+				w.Open(300, func() { w.Open(200, nil) })
+				w.run(1e5)
+				for _, p := range w.sent {
+					sent[way] = append(sent[way], fmt.Sprint(p.Seq, p.Stamp, p.Flags))
+				}
+				sent[way] = append(sent[way], fmt.Sprint(w.Stats()))
+			}
+			if !slices.Equal(sent[0], sent[1]) {
+				t.Fatalf("seed %d, %T: the short way sent other packets", seed, algorithm)
+			}
+		}
+	}
+	if steady < 10_000 {
+		t.Errorf("only %d ACKs found the sender steady", steady)
+	}
+}
+
+// An autoreply counts in 32 bits, and a flow in 64.
+func TestAnAutoreplyCarriesOnPastItsHighestNumber(t *testing.T) {
+	w := newWire(t, NewReno{}, nil)
+	const first = 1<<32 - 3
+	r := &w.receiver
+	r.inOrder, r.reply = first-1, new(station.NoReply())
+	var acks []int64
+	w.back.fate = func(p *sim.Packet) sim.Time {
+		acks = append(acks, p.Seq-first)
+		return -1
+	}
+	for _, seq := range []int64{0, 1, 2, 3, 4, 6, 7, 8, 5, 9} {
+		p := w.sim.NewPacket(1000, 0)
+		p.Seq = first + seq
+		r.Receive(p, 0)
+	}
+	if want := []int64{0, 1, 2, 3, 4, 4, 4, 4, 8, 9}; !slices.Equal(acks, want) {
+		t.Errorf("the ACKs are %v, want %v", acks, want)
+	}
+}
+
+func TestAFlowFitsItsCacheLines(t *testing.T) {
+	if size := unsafe.Sizeof(Flow{}); size > 512 {
+		t.Errorf("a Flow has %d bytes", size)
 	}
 }

@@ -97,3 +97,91 @@ func TestAProgramCannotTellThatLinksLag(t *testing.T) {
 		}
 	}
 }
+
+// A stamper is a queue that writes a number into each data packet's Extra, or else notes the one that it finds.
+type stamper struct{ writes bool }
+
+func (s stamper) New(link queue.Link) queue.Discipline { return queue.NewFIFO(link, 100, s) }
+
+func (s stamper) Judge(p *sim.Packet, _ queue.Backlog) queue.Verdict {
+	if s.writes {
+		p.Extra().ID = p.Seq % 3
+	} else if p.Extra().ID != p.Seq%3 {
+		return queue.Drop
+	}
+	return queue.Accept
+}
+
+// A checker is an endpoint that expects the very packets that were sent.
+type checker struct {
+	sent map[*sim.Packet]int64
+	same int
+}
+
+func (c *checker) Receive(p *sim.Packet, _ sim.Time) {
+	if seq, ok := c.sent[p]; ok && seq == p.Seq {
+		c.same++
+	}
+}
+
+func chain(t *testing.T, observer topology.Observer, queues ...queue.Config) (s *sim.Simulator, network *topology.Network, connect func(access sim.Time) *topology.Circuit) {
+	var links []topology.Duplex
+	for _, q := range queues {
+		links = append(links, topology.Duplex{Rate: 100 * sim.Mbps, Delay: 0.004, Queue: q})
+	}
+	s = sim.New(1)
+	network, err := topology.New(s, topology.Config{Links: topology.Multilink(links...), PacketSize: 1000, Observer: observer})
+	must(t, err)
+	return s, network, func(access sim.Time) *topology.Circuit {
+		c, err := network.Connect("flow", topology.Route{From: "r0", To: fmt.Sprint("r", len(links)), Access: topology.Access{Rate: sim.Gbps, Delay: access}})
+		must(t, err)
+		return c
+	}
+}
+
+func openFlow(t *testing.T, s *sim.Simulator, out, back sim.Path) *tcp.Flow {
+	options := tcp.DefaultOptions()
+	options.MaxWindow = 90
+	flow, err := tcp.NewFlow(s, out, back, tcp.Config{PacketSize: 1000, Algorithm: tcp.NewReno{}, Options: options})
+	must(t, err)
+	flow.Open(tcp.Endless, nil)
+	return flow
+}
+
+func TestBatchesKeepAPacketsExtraAndAProgramsOwnPackets(t *testing.T) {
+	s, network, connect := chain(t, nil, stamper{true}, nil, stamper{false})
+	c := connect(0.001)
+	flow := openFlow(t, s, c.Out(), c.Back())
+	must(t, s.RunUntil(t.Context(), 2))
+	if stats := flow.Stats(); stats.Acked < 1000 || network.Links()[4].Stats().Drops > 0 {
+		t.Errorf("packets have lost their numbers: %+v", stats)
+	}
+
+	s, _, connect = chain(t, nil, nil, aqm.DefaultCoDel())
+	out, sink := connect(0.001).Out(), &checker{sent: map[*sim.Packet]int64{}}
+	out.Attach(sink, false)
+	s.At(0.001, func() {
+		for seq := range int64(300) {
+			p := s.NewPacket(1000, sim.Datagram)
+			p.Seq, sink.sent[p] = seq, seq
+			out.Send(p, s.Now())
+		}
+	})
+	if must(t, s.RunUntil(t.Context(), 1)); sink.same != 300 {
+		t.Errorf("%d of 300 packets came as they were sent", sink.same)
+	}
+}
+
+// Each flow's ACKs come back by the other's circuit, so that no host may answer for its receiver.
+func TestAFlowMayTakeItsPathsFromTwoCircuits(t *testing.T) {
+	run := func(observer topology.Observer) [2]tcp.Stats {
+		s, _, connect := chain(t, observer, queue.DropTail{Limit: 20})
+		near, far := connect(0.001), connect(0.003)
+		first, second := openFlow(t, s, near.Out(), far.Back()), openFlow(t, s, far.Out(), near.Back())
+		must(t, s.RunUntil(t.Context(), 2))
+		return [2]tcp.Stats{first.Stats(), second.Stats()}
+	}
+	if fast, plain := run(nil), run(func(topology.Happening, *topology.Link, *sim.Packet) {}); fast != plain || fast[0].Acked < 1000 {
+		t.Errorf("got %+v, and on the plain path %+v", fast, plain)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/vegasim/vegasim/internal/simulation/hook"
 	"github.com/vegasim/vegasim/internal/simulation/sketch"
 	"github.com/vegasim/vegasim/sim"
 )
@@ -39,9 +40,9 @@ func (c *Circuit) Out() sim.Path { return &c.hosts[0] }
 // Back returns the other path.
 func (c *Circuit) Back() sim.Path { return &c.hosts[1] }
 
-// MeasureDelays counts the time from its Stamp to its arrival for each packet on the way out,
-// apart from SYNs and ACKs. It is for package traces: see its Group.MeasureDelays.
-func (c *Circuit) MeasureDelays(into *sketch.Ahead) { c.hosts[1].delays = into }
+func init() {
+	hook.MeasureDelays = func(circuit any, into *sketch.Ahead) { circuit.(*Circuit).hosts[1].delays = into }
+}
 
 // Connect adds a flow. Flows are numbered from 0 in the order of these calls.
 func (n *Network) Connect(name string, r Route) (*Circuit, error) {

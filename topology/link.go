@@ -7,6 +7,7 @@ import (
 	"reflect"
 
 	"github.com/vegasim/vegasim/internal/input/params"
+	"github.com/vegasim/vegasim/internal/simulation/hook"
 	"github.com/vegasim/vegasim/internal/simulation/sketch"
 	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/queue"
@@ -131,12 +132,13 @@ func (l *Link) Stats() Stats {
 	}
 }
 
-// Waits returns the times that packets have spent in the queue, each counted when its
-// transmission begins. It is for package traces, which reports them; access links keep none.
-func (l *Link) Waits() *sketch.Sketch {
-	l.net.batches.CatchUp()
-	l.backlog()
-	return &l.waits
+func init() {
+	hook.Waits = func(link any) *sketch.Sketch {
+		l := link.(*Link)
+		l.net.batches.CatchUp()
+		l.backlog()
+		return &l.waits
+	}
 }
 
 // TakeExtremes returns the least and the most packets that have waited since the

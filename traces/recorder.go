@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/vegasim/vegasim/internal/input/units"
+	"github.com/vegasim/vegasim/internal/simulation/hook"
 	"github.com/vegasim/vegasim/internal/simulation/sketch"
 	"github.com/vegasim/vegasim/sim"
 	"github.com/vegasim/vegasim/tcp"
@@ -56,7 +57,7 @@ type Group struct {
 
 // MeasureDelays counts the one-way delays of a circuit's data packets as the group's,
 // in the run that [Record] makes.
-func (g *Group) MeasureDelays(c *topology.Circuit) { c.MeasureDelays(&g.delays) }
+func (g *Group) MeasureDelays(c *topology.Circuit) { hook.MeasureDelays(c, &g.delays) }
 
 // Completed notes that a transfer of the group has ended now, and how long it took.
 func (g *Group) Completed(took sim.Time) {

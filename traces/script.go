@@ -35,7 +35,8 @@ func (r *scriptRecorder) AddLink(link any) {
 	// A link that is made during the run counts as idle until then.
 	sinceSample := topology.Stats{Idle: s.previous}
 	r.Links, r.links, r.peaks = append(r.Links, l), append(r.links, topology.Stats{}), append(r.peaks, 0)
-	w.links, w.watched, w.waits = append(w.links, linkInterval{}), append(w.watched, false), append(w.waits, l.Waits().Begin())
+	w.links, w.watched = append(w.links, linkInterval{}), append(w.watched, false)
+	w.beginWaits(l)
 	s.links, s.linkNames, s.plan.Links = append(s.links, newLinkInterval(sinceSample)), append(s.linkNames, field(l.Name())), r.Links
 }
 

@@ -4,8 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/vegasim/vegasim/internal/simulation/hook"
 	"github.com/vegasim/vegasim/internal/simulation/sketch"
 	"github.com/vegasim/vegasim/tcp"
+	"github.com/vegasim/vegasim/topology"
 )
 
 // A windowRecorder holds the readings at a window's start until it ends.
@@ -28,7 +30,7 @@ func (w *windowRecorder) open(r *recorder) {
 	for i, stats := range r.links {
 		w.watch(r, i)
 		w.links = append(w.links, newLinkInterval(stats))
-		w.waits = append(w.waits, r.Links[i].Waits().Begin())
+		w.beginWaits(r.Links[i])
 	}
 	number, all := 0, countFlows(r.Groups)
 	for _, g := range r.Groups {
@@ -43,10 +45,14 @@ func (w *windowRecorder) open(r *recorder) {
 	}
 }
 
+func (w *windowRecorder) beginWaits(link *topology.Link) {
+	w.waits = append(w.waits, hook.Waits(link).Begin())
+}
+
 // widen takes in the extreme waits and delays, which a window that opens makes the sketches forget.
 func (w *windowRecorder) widen(r *recorder) {
 	for i, link := range r.Links {
-		w.waits[i].Widen(link.Waits())
+		w.waits[i].Widen(hook.Waits(link))
 	}
 	for i, g := range r.Groups {
 		w.delays[i].Widen(&g.delays.Sketch)
@@ -121,7 +127,7 @@ func (w *windowRecorder) linkStats(r *recorder, i int) LinkStats {
 	if stats.Arrivals > 0 {
 		stats.LossRate = new(float64(stats.Drops) / float64(stats.Arrivals))
 	}
-	waits := w.waits[i].Distribution(r.Links[i].Waits())
+	waits := w.waits[i].Distribution(hook.Waits(r.Links[i]))
 	if waits.Count() > 0 {
 		stats.WaitMean = new(waits.Mean())
 	}

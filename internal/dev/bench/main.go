@@ -143,7 +143,7 @@ func (b *bench) againstNS2() error {
 		{"mixed round trips", []string{"scenarios/mixed-rtt.yaml"}, nil, 0},
 		{"two-way", []string{"scenarios/two-way.yaml"}, nil, 15},
 		{"SACK, delayed ACKs", []string{"scenarios/sack.yaml"}, nil, 15},
-		{"packet trace", short, []string{"--trace", "packets.tr"}, 20},
+		{"packet trace", short, []string{"--trace", traceFile}, 20},
 	} {
 		if !b.wants(row.name) {
 			continue
@@ -204,7 +204,7 @@ func (b *bench) againstItself() error {
 // A variant is a run that is measured beside another of vegasim's.
 type variant struct {
 	name string
-	base *variant // nil for a run that only sets up
+	base *variant // nil for a run that is measured for its memory
 	args []string
 	aim  float64 // in percent of the base's speed, or else in MB; 0 for none
 }
@@ -229,17 +229,19 @@ func variants() []variant {
 			"{at: 30s, link: bottleneck, state: down}, {at: 30.1s, link: bottleneck, state: up}]"), 80},
 		{"traced link", dumbbell, set("scenarios/traced.yaml"), 80},
 		{"CoDel", dumbbell, set(short, "links.bottleneck.queue={type: codel, limit: 1000}"), 80},
-		{"plain path", dumbbell, []string{short, "--trace", "packets.tr", "--trace-to", "1ms"}, 0},
+		{"plain path", dumbbell, []string{short, "--trace", traceFile, "--trace-to", "1ms"}, 0},
 		{"ten times the duration", dumbbell, set(short, "duration=600s"), 0},
 		stored(short), stored("bench-vegas"), stored("bench-scale"),
 		{"windows of 100,000 packets, SACK", dumbbell, set(wide), 0},
 		{"windows of 100,000 packets, NewReno", dumbbell, set(wide, "flows.host.tcp.type=newreno"), 0},
 		{"windows of 100,000 packets, CUBIC", dumbbell, set(wide, "flows.host.tcp={type: cubic, hystart: false}"), 0},
 		{"windows of 100,000 packets, BBR", dumbbell, set(wide, "flows.host.tcp.type=bbr"), 0},
+		{"FQ-CoDel", dumbbell, set(short, "links.bottleneck.queue={type: fq-codel, limit: 1000}"), 0},
 		{"CUBIC", withSACK, set(short, "flows.all.tcp=cubic"), 0},
 		{"BBR 1", withSACK, set(short, "flows.all.tcp=bbr"), 0},
 		{"BBR 3", withSACK, set(short, "flows.all.tcp={type: bbr, version: 3}"), 0},
 		{"set up a million flows", nil, set("bench-scale", "flows.all.count=1000000", "duration=1ms"), 1000},
+		{"a million flows that all send", nil, set("bench-scale", "flows.all.count=1000000", "flows.all.stagger=0.05us", "duration=200ms"), 1000},
 		{"set up 1,000 routers", nil, set("routers.yaml"), 0},
 	}
 }

@@ -5,9 +5,11 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"syscall"
@@ -23,6 +25,8 @@ type cost struct {
 }
 
 func (c cost) perPacket() float64 { return c.seconds / c.packets }
+
+const traceFile = "packets.tr"
 
 // longEnough is the CPU time, in seconds, after which a command is not run again.
 const longEnough = 5
@@ -57,7 +61,8 @@ func median(runs []cost) cost {
 
 func (b *bench) measure(command []string) (cost, error) {
 	out, c, err := b.execute(command)
-	if err != nil {
+	// Each program writes a new trace: to replace a large file costs the file system as much again.
+	if err = errors.Join(err, os.RemoveAll(filepath.Join(b.dir, traceFile))); err != nil {
 		return c, err
 	}
 	var summary struct{ Flows []struct{ Acked float64 } }
