@@ -66,8 +66,8 @@ func (c *controls) CheckRoom(packets int) {
 	(*Simulator)(c).checkRoom()
 }
 
-func (c *controls) NewBare(size Size, flags Flags) *Packet {
-	p := (*Simulator)(c).NewPacket(size, flags)
+func (c *controls) NewBare() *Packet {
+	p := (*Simulator)(c).NewPacket(0, 0)
 	if p.extra != nil {
 		p.extra.ID = 0
 	}

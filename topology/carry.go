@@ -39,7 +39,8 @@ func (l *Link) carryAll(sent []station.Packet) {
 	}
 	for i := range sent {
 		p := &sent[i]
-		if next := n.hops[p.Hop]; next != nil {
+		if l.leadsOn && n.hops[p.Hop] != nil {
+			next := n.hops[p.Hop]
 			if to := next.station; p.At < next.openUntil && to.HasRoom() {
 				*to.Place() = *p
 			} else if p.At < next.openUntil {
@@ -68,7 +69,7 @@ func (l *Link) carryAll(sent []station.Packet) {
 			}
 		} else if h.reply.Covers(p.Seq, p.Flags) {
 			begin, up, arrival := lane.access.of(sim.HeaderSize, sim.ACK).cross(h.up, at)
-			if to := lane.entry.station; arrival < lane.entry.openUntil && begin-at <= lane.longWait && to.HasRoom() {
+			if to := lane.entry.station; arrival < lane.entry.openUntil && to.HasRoom() {
 				stamp, seq, d := p.Stamp, h.reply.Answer(p.Seq), h.delays
 				q := to.Place()
 				h.down, h.up = free, up

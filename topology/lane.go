@@ -97,8 +97,9 @@ func (n *Network) store(arcs []int) int32 {
 	if !known {
 		first = int32(len(n.hops))
 		n.routes[string(key)] = first
-		for _, arc := range arcs {
-			n.hops = append(n.hops, n.links[arc])
+		for i, arc := range arcs {
+			l := n.links[arc]
+			n.hops, l.leadsOn = append(n.hops, l), l.leadsOn || i+1 < len(arcs)
 		}
 		n.hops = append(n.hops, nil)
 	}

@@ -28,6 +28,7 @@ type Link struct {
 	simple     bool   // it is a FIFO on the clock, without loss or changes
 	down       bool
 	busy       bool // kept by a stepwise link only
+	leadsOn    bool // some route has another link after it
 	reorders   bool // its delay may fall, so that packets overtake
 	lands      bool // what becomes of a packet on its wire is settled by an event at the far end
 

@@ -105,20 +105,37 @@ func (l *Link) countStarted(started []start) {
 
 // judgeAll is planAll for a FIFO that has to see each packet. It moves those that it sends to the front.
 func (l *Link) judgeAll(batch []station.Packet) (taken, sent int) {
+	// One packet stands for value after value, until it is dropped or has to be kept.
+	var p *sim.Packet
+	var extra *sim.Extra
 	for ; taken < len(batch); taken++ {
 		value := &batch[taken]
-		if value.Hop < 0 || value.At >= l.steadyUntil || l.free >= l.steadyUntil {
+		if value.Hop < 0 || value.Flags&station.Boxed != 0 || value.At >= l.steadyUntil || l.free >= l.steadyUntil {
 			break
 		}
-		l.station.Step(value)
-		l.arrivals++
-		p := l.net.batches.Unpack(value)
-		if begin := l.join(p, value.At); begin != sim.Never {
-			t := l.of(p.Size(), p.Flags)
-			p.Hop, l.free = p.Hop+1, begin+t.transmission
-			(*routers)(l.net).Pack(&batch[sent], p, sim.Order{At: begin + t.passage, Since: begin, Rank: l.rank})
-			sent++
+		if l.station.Step(value); p == nil {
+			p = l.net.batches.Unpack(value)
+			extra = p.Extra()
+		} else {
+			value.CopyTo(p)
 		}
+		begin := l.join(p, value.At)
+		if l.arrivals++; begin == sim.Never {
+			p = nil
+			continue
+		}
+		t := l.of(p.Size(), p.Flags)
+		p.Hop, l.free = p.Hop+1, begin+t.transmission
+		if when := (sim.Order{At: begin + t.passage, Since: begin, Rank: l.rank}); extra.ID == 0 {
+			batch[sent].CopyFrom(p, when)
+		} else {
+			(*routers)(l.net).Pack(&batch[sent], p, when)
+			p = nil
+		}
+		sent++
+	}
+	if p != nil {
+		l.sim.Free(p)
 	}
 	return taken, sent
 }

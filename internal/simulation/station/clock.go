@@ -41,7 +41,7 @@ type Clock interface {
 	// CheckRoom ends the run if, with so many packets more than the clock's own, they are too many or memory is short.
 	CheckRoom(packets int)
 	// NewBare is [sim.Simulator.NewPacket] for a packet whose Extra, if it has one, has no ID.
-	NewBare(size sim.Size, flags sim.Flags) *sim.Packet
+	NewBare() *sim.Packet
 	// FreeBare frees a packet whose Extra says nothing, and reports whether it has.
 	FreeBare(p *sim.Packet) bool
 }

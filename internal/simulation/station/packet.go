@@ -27,6 +27,18 @@ func (p *Packet) SetSize(size sim.Size) { p.size = uint16(size) }
 // Order returns the place of the packet's arrival.
 func (p *Packet) Order() sim.Order { return sim.Order{At: p.At, Since: p.Since, Rank: p.Rank} }
 
+// CopyFrom gives the value a packet's fields, and the place of its arrival.
+func (p *Packet) CopyFrom(from *sim.Packet, when sim.Order) {
+	p.At, p.Since, p.Rank = when.At, when.Since, when.Rank
+	p.Stamp, p.Seq, p.Path, p.Hop, p.size, p.Flags = from.Stamp, from.Seq, from.Path, from.Hop, uint16(from.Size()), from.Flags
+}
+
+// CopyTo gives a packet the fields of a value that is not Boxed.
+func (p *Packet) CopyTo(to *sim.Packet) {
+	to.Reuse(p.Size(), p.Flags)
+	to.Seq, to.Stamp, to.Path, to.Hop = p.Seq, p.Stamp, p.Path, p.Hop
+}
+
 func (p *Packet) before(other *Packet) bool {
 	return p.At < other.At || p.At == other.At && (p.Since < other.Since || p.Since == other.Since && p.Rank < other.Rank)
 }
@@ -84,9 +96,7 @@ type boxes struct {
 
 // Pack takes over p, and writes it into value. It boxes a packet that needs its Extra, or if told to.
 func (b *Batches) Pack(value *Packet, p *sim.Packet, when sim.Order, box bool) {
-	value.At, value.Since, value.Rank, value.Stamp = when.At, when.Since, when.Rank, p.Stamp
-	value.Path, value.Hop, value.size = p.Path, p.Hop, uint16(p.Size())
-	if value.Seq, value.Flags = p.Seq, p.Flags; !box && b.clock.FreeBare(p) {
+	if value.CopyFrom(p, when); !box && b.clock.FreeBare(p) {
 		return
 	}
 	x, number := &b.boxes, int64(len(b.boxes.packets))
@@ -102,8 +112,8 @@ func (b *Batches) Pack(value *Packet, p *sim.Packet, when sim.Order, box bool) {
 // Unpack undoes Pack. The value is of no further use.
 func (b *Batches) Unpack(value *Packet) (p *sim.Packet) {
 	if value.Flags&Boxed == 0 {
-		p = b.clock.NewBare(value.Size(), value.Flags)
-		p.Seq, p.Stamp, p.Path, p.Hop = value.Seq, value.Stamp, value.Path, value.Hop
+		p = b.clock.NewBare()
+		value.CopyTo(p)
 		return p
 	}
 	p, b.boxes.free = b.boxes.packets[value.Seq], append(b.boxes.free, value.Seq)
