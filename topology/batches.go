@@ -87,11 +87,15 @@ func (l *Link) putOnClock() {
 		l.station.Close()
 		l.station, l.openUntil = nil, 0
 	}
-	if l.line != nil {
-		l.line.Line().PackBy(nil)
-		l.line = nil
-	}
+	l.closeLine()
 	l.simple = l.net.started && !l.stepwise && !l.down && !l.reorders && l.wire == nil && len(l.changes)+len(l.cuts) == 0
+}
+
+// catchUp runs the links' events up to the present.
+func (n *Network) catchUp() {
+	if n.batches != nil {
+		n.batches.CatchUp()
+	}
 }
 
 // do calls f as a part of the link, so that any timer it sets is in step with the link's packets.

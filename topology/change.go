@@ -88,7 +88,7 @@ func (l *Link) planChange(c change) error {
 func (n *Network) planRoutes(at sim.Time, apply func()) {
 	n.routeChanges = append(n.routeChanges, at)
 	n.sim.At(at, func() {
-		n.batches.CatchUp()
+		n.catchUp()
 		apply()
 		if n.routeChanges = n.routeChanges[1:]; len(n.routeChanges) == 0 || n.routeChanges[0] > at {
 			n.openLinks()

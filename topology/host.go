@@ -35,7 +35,7 @@ func (h *host) downRank() uint32 { return h.lane.downRank(h.id ^ 1) }
 func (l *lane) upRank(path int32) uint32   { return l.firstRank + 4*uint32(path) }
 func (l *lane) downRank(path int32) uint32 { return l.upRank(path) + 2 }
 
-// byPointer is an endpoint that is never given a packet by value.
+// byPointer is an endpoint that takes no packet by value.
 type byPointer struct{ sim.Endpoint }
 
 func (byPointer) Fetch() int64              { return 0 }

@@ -123,7 +123,7 @@ type Stats struct {
 
 // Stats returns the totals up to the present.
 func (l *Link) Stats() Stats {
-	l.net.batches.CatchUp()
+	l.net.catchUp()
 	backlog := l.backlog()
 	sums := l.meter.upTo(l.sim.Now(), float64(l.meter.level))
 	offered, unused := l.offered()
@@ -136,7 +136,7 @@ func (l *Link) Stats() Stats {
 func init() {
 	hook.Waits = func(link any) *sketch.Sketch {
 		l := link.(*Link)
-		l.net.batches.CatchUp()
+		l.net.catchUp()
 		l.backlog()
 		return &l.waits
 	}
@@ -145,14 +145,14 @@ func init() {
 // TakeExtremes returns the least and the most packets that have waited since the
 // previous call.
 func (l *Link) TakeExtremes() (least, most int) {
-	l.net.batches.CatchUp()
+	l.net.catchUp()
 	l.backlog()
 	return l.meter.takeExtremes()
 }
 
 // policy returns what holds the inner state of the link's queue, or nil.
 func (l *Link) policy() any {
-	if l.net.batches.CatchUp(); l.fifo != nil {
+	if l.net.catchUp(); l.fifo != nil {
 		return l.fifo.Manager()
 	}
 	return l.queue
@@ -210,6 +210,7 @@ func (l *Link) guardRunaway(waiting int) {
 // runAway ends the run, unless the queue has a limit of its own.
 func (l *Link) runAway(waiting int) {
 	if l.fifo != nil && l.fifo.Limit() != queue.Unlimited {
+		l.closeLine() // so that the simulator counts its packets
 		return
 	}
 	if indexOf(l.rank) >= l.net.shared {

@@ -92,7 +92,7 @@ func (l *Link) planBusy(batch []station.Packet) (i int) {
 }
 
 func (l *Link) countStarted(started []start) {
-	waits := &l.net.waits
+	waits := l.net.waits
 	for len(started) > 0 {
 		some, bytes := started[:min(len(started), atOnce)], l.bytes
 		for i := range some {

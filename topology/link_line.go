@@ -24,6 +24,13 @@ func (l *Link) openLine() {
 	}
 }
 
+func (l *Link) closeLine() {
+	if l.line != nil {
+		l.line.Line().PackBy(nil)
+		l.line = nil
+	}
+}
+
 // A dropTailLine is drop-tail as a [station.LineQueue].
 type dropTailLine struct {
 	fifo *queue.FIFO

@@ -3,7 +3,7 @@
 // Packets take one of two paths through the code, which give the same results to the bit.
 // The plain one, which an [Observer] sees, spends an event of the clock on each arrival and
 // on each end of a transmission. On the fast one a link is a station: it takes its
-// arrivals in sorted batches, and carries each packet straight on to the next place where
+// arrivals by value, in sorted batches, and carries each packet straight on to the next place where
 // packets merge. A flow's access links, which no other flow feeds, and a receiver without a
 // timer are crossed on the way.
 package topology
@@ -86,17 +86,19 @@ type Network struct {
 	backlogs   []*backlog // by host; nil until it needs one
 	sparePages *page
 
-	batches              *station.Batches
-	unbatched            bool // all links are on the clock for good
+	batches              *station.Batches // nil for a link of an ns-2 script
+	unbatched            bool             // all links are on the clock for good
 	started              bool
-	clock                *station.Station       // takes what links' stations have for the clock
-	shortTurns, patience float64                // reviews in a row that have found turns short, and how many may
-	inBatch              bool                   // a station is running
-	sent                 [atOnce]station.Packet // by that, and still to be carried on
-	fetchedSinks         int                    // of the next packets for the clock
-	fetchedSum           int64                  // of no use but to make loads happen
-	waits                [atOnce]float64        // for a link to count together
-	sentCount            int
+	shortTurns, patience float64          // reviews in a row that have found turns short, and how many may
+	clock                *station.Station // takes what links' stations have for the clock
+
+	inBatch   bool                    // a station is running
+	sent      *[atOnce]station.Packet // by that, and still to be carried on
+	sentCount int
+	waits     *[atOnce]float64 // for it to count together
+
+	fetchedSinks int   // of the next packets for the clock
+	fetchedSum   int64 // of no use but to make loads happen
 
 	observer   Observer
 	packetSize sim.Size
@@ -121,6 +123,7 @@ func New(s *sim.Simulator, c Config) (*Network, error) {
 	n := &Network{
 		sim: s, batches: station.New(s), observer: c.Observer, packetSize: c.PacketSize, shared: 2 * len(c.Links), anyLands: c.Observer != nil,
 		nodes: map[string]int{}, lanes: map[laneKey]*lane{}, routes: map[string]int32{}, rerouted: map[int32]bool{},
+		sent: new([atOnce]station.Packet), waits: new([atOnce]float64),
 	}
 	s.At(s.Now(), n.start)
 	for _, d := range c.Links {

@@ -14,7 +14,7 @@ type pace struct {
 type timing struct {
 	size                  sim.Size
 	transmission, passage sim.Time // the second with the delay
-	_                     int64
+	_                     int64    // so that an index is a shift
 }
 
 func newPace(rate sim.Rate, delay sim.Time) pace {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/vegasim/vegasim/internal/ns2/hook"
-	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/queue"
 	"github.com/vegasim/vegasim/sim"
 )
@@ -24,7 +23,7 @@ type scriptLink struct {
 }
 
 func newScriptLink(s *sim.Simulator, c hook.LinkConfig) (hook.Link, error) {
-	n := &Network{sim: s, batches: station.New(s), packetSize: scriptPacketSize, shared: math.MaxInt}
+	n := &Network{sim: s, packetSize: scriptPacketSize, shared: math.MaxInt}
 	n.observer = func(what Happening, _ *Link, p *sim.Packet) {
 		switch what {
 		case Sent:

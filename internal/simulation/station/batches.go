@@ -218,17 +218,18 @@ func (b *Batches) runReady() error {
 			b.ready = nil
 			break
 		}
-		if next := &b.ready[0]; next.At >= *b.fence {
-			if err := b.clock.RunTimers(next.Order()); err != nil || next.At >= b.clock.End() {
-				return err
-			}
-			if next.At >= *b.fence && *b.latestArrival < b.start { // a later timer is due at the same time
-				b.toClock(b.ready[:1])
-				b.ready = b.ready[1:]
-			}
+		next := &b.ready[0]
+		if next.At < *b.fence {
+			b.ready = b.ready[b.network.Arrive(b.ready):]
 			continue
 		}
-		b.ready = b.ready[b.network.Arrive(b.ready):]
+		if err := b.clock.RunTimers(next.Order()); err != nil || next.At >= b.clock.End() {
+			return err
+		}
+		if next.At >= *b.fence { // another event is due at the same time
+			b.toClock(b.ready[:1])
+			b.ready = b.ready[1:]
+		}
 	}
 	return nil
 }
@@ -270,6 +271,11 @@ func (b *Batches) run(until sim.Time) error {
 	}
 }
 
+// checkRoom leaves out the packets in boxes, which the clock counts itself.
+func (b *Batches) checkRoom() {
+	b.clock.CheckRoom(max(0, b.held-(len(b.boxes.packets)-len(b.boxes.free))))
+}
+
 // takeStock does what is due between two batches.
 func (b *Batches) takeStock() error {
 	if b.resorted > 2*maxServed {
@@ -285,6 +291,6 @@ func (b *Batches) takeStock() error {
 		return nil
 	}
 	b.served, b.resorted = 0, 0
-	b.clock.CheckRoom(b.held)
+	b.checkRoom()
 	return b.clock.Err()
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/vegasim/vegasim/sim"
 )
 
-// A Station's server sees its packets and timers in the usual order, each with its own
+// A Station is one such place. Its server sees its packets and timers in the usual order, each with its own
 // [sim.Simulator.Now] and Current. The results are those of [sim.Simulator.Deliver] if
 //
 //   - what it delivers is due at least the span of [Batches.Start] later, and
