@@ -75,7 +75,7 @@ func (c *controls) NewBare() *Packet {
 }
 
 func (c *controls) FreeBare(p *Packet) bool {
-	if p.Has(Selective|Multiplexed) || p.extra != nil && p.extra.ID != 0 {
+	if p.Has(Selective) || p.extra != nil && p.extra.ID != 0 {
 		return false
 	}
 	(*Simulator)(c).Free(p)

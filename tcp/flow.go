@@ -74,25 +74,6 @@ func newFlow(s *sim.Simulator, out, back sim.Path, name string, c *Config) (*Flo
 	return f, nil
 }
 
-// byValue returns a path that can send packets by value, as the network's own can.
-func byValue(s *sim.Simulator, path sim.Path) station.Path {
-	if own, ok := path.(station.Path); ok {
-		return own
-	}
-	return &pointerPath{path, s}
-}
-
-type pointerPath struct {
-	sim.Path
-	sim *sim.Simulator
-}
-
-func (path *pointerPath) Put(at, stamp sim.Time, seq int64, flags sim.Flags, size sim.Size) {
-	p := path.sim.NewPacket(size, flags)
-	p.Seq, p.Stamp = seq, stamp
-	path.Send(p, at)
-}
-
 // Open starts a fresh connection that sends a number of data packets, or Endless.
 // done, if not nil, is called when all are acknowledged. The flow must be idle.
 func (f *Flow) Open(packets int64, done func()) {

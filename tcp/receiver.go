@@ -51,7 +51,7 @@ type ackDelay struct {
 }
 
 func (r *receiver) init(s *sim.Simulator, back sim.Path, delay sim.Time, sack, eachMark bool) {
-	*r = receiver{back: byValue(s, back), inOrder: -1, eachMark: eachMark}
+	*r = receiver{back: station.ByValue(s, back), inOrder: -1, eachMark: eachMark}
 	if sack {
 		r.holes = &holes{sim: s}
 	}
@@ -63,10 +63,15 @@ func (r *receiver) init(s *sim.Simulator, back sim.Path, delay sim.Time, sack, e
 
 // Take implements [station.Endpoint].
 func (r *receiver) Take(p *station.Packet) bool {
-	if p.Flags&station.Boxed != 0 {
+	switch {
+	case p.Flags&station.Boxed != 0:
 		return false
+	case r.usual(p.Seq, p.Flags):
+		r.inOrder++
+		r.back.Put(p.At, p.Stamp, p.Seq, sim.ACK, sim.HeaderSize)
+	default:
+		r.receive(p.Seq, unanswered{p.Stamp, p.Flags, nil}, p.At)
 	}
-	r.receive(p.Seq, unanswered{p.Stamp, p.Flags, nil}, p.At)
 	return true
 }
 
@@ -75,13 +80,22 @@ func (r *receiver) Fetch() int64 { return r.inOrder }
 
 // Receive takes a data packet or a SYN, and turns it into its ACK.
 func (r *receiver) Receive(p *sim.Packet, at sim.Time) {
-	if r.reply != nil && r.reply.Covers(p.Seq, p.Flags) {
+	switch {
+	case r.reply != nil && r.reply.Covers(p.Seq, p.Flags):
 		p.Seq = r.reply.Answer(p.Seq)
-		p.Reuse(sim.HeaderSize, sim.ACK)
-		r.back.Send(p, at)
+	case r.usual(p.Seq, p.Flags):
+		r.inOrder++
+	default:
+		r.receive(p.Seq, unanswered{p.Stamp, p.Flags, p}, at)
 		return
 	}
-	r.receive(p.Seq, unanswered{p.Stamp, p.Flags, p}, at)
+	p.Reuse(sim.HeaderSize, sim.ACK)
+	r.back.Send(p, at)
+}
+
+// usual reports whether a receiver without an autoreply has only to count a packet, and send a bare ACK.
+func (r *receiver) usual(seq int64, flags sim.Flags) bool {
+	return r.reply == nil && r.delay == nil && seq == r.inOrder+1 && flags&^sim.Capable|r.echo == 0 && r.complete()
 }
 
 func (r *receiver) receive(seq int64, p unanswered, at sim.Time) {

@@ -84,7 +84,7 @@ func (s *sender) more() *history {
 }
 
 func (s *sender) init(clock *sim.Simulator, out sim.Path, name string, c *Config, r recovery, readsMarks bool) {
-	*s = sender{sim: clock, out: byValue(clock, out), name: name, config: c, recovery: r, acked: -1, highest: -1, leastRTT: sim.Never, threshold: duplicateThreshold}
+	*s = sender{sim: clock, out: station.ByValue(clock, out), name: name, config: c, recovery: r, acked: -1, highest: -1, leastRTT: sim.Never, threshold: duplicateThreshold}
 	s.log, _ = r.(sendLog)
 	if c.Options.ECN || readsMarks {
 		s.flags = sim.Capable

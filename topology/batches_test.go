@@ -152,6 +152,13 @@ func TestBatchesKeepAPacketsExtraAndAProgramsOwnPackets(t *testing.T) {
 	s, network, connect := chain(t, nil, stamper{true}, nil, stamper{false})
 	c := connect(0.001)
 	flow := openFlow(t, s, c.Out(), c.Back())
+	for i := range 2000 { // the pool is left with packets that have other numbers
+		s.At(sim.Time(i)*sim.Millisecond, func() {
+			p := s.NewPacket(1000, 0)
+			p.Extra().ID = 7
+			s.Free(p)
+		})
+	}
 	must(t, s.RunUntil(t.Context(), 2))
 	if stats := flow.Stats(); stats.Acked < 1000 || network.Links()[4].Stats().Drops > 0 {
 		t.Errorf("packets have lost their numbers: %+v", stats)
@@ -175,8 +182,10 @@ func TestBatchesKeepAPacketsExtraAndAProgramsOwnPackets(t *testing.T) {
 // Each flow's ACKs come back by the other's circuit, so that no host may answer for its receiver.
 func TestAFlowMayTakeItsPathsFromTwoCircuits(t *testing.T) {
 	run := func(observer topology.Observer) [2]tcp.Stats {
-		s, _, connect := chain(t, observer, queue.DropTail{Limit: 20})
-		near, far := connect(0.001), connect(0.003)
+		s, _, connect := chain(t, observer, nil)
+		near, far := connect(0.001), connect(0.00105)
+		busy := connect(0.002)
+		openFlow(t, s, busy.Out(), busy.Back())
 		first, second := openFlow(t, s, near.Out(), far.Back()), openFlow(t, s, far.Out(), near.Back())
 		must(t, s.RunUntil(t.Context(), 2))
 		return [2]tcp.Stats{first.Stats(), second.Stats()}

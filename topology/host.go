@@ -71,9 +71,7 @@ func (h *host) putOtherwise(at, stamp sim.Time, seq int64, flags sim.Flags, size
 		h.hold(stamp, seq, flags, size)
 		return
 	}
-	p := lane.net.sim.NewPacket(size, flags)
-	p.Seq, p.Stamp = seq, stamp
-	h.Send(p, at)
+	h.Send(station.NewPacket(lane.net.sim, stamp, seq, flags, size), at)
 }
 
 // Autoreply implements [station.Acknowledger].

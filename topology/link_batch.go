@@ -106,36 +106,38 @@ func (l *Link) countStarted(started []start) {
 // judgeAll is planAll for a FIFO that has to see each packet. It moves those that it sends to the front.
 func (l *Link) judgeAll(batch []station.Packet) (taken, sent int) {
 	// One packet stands for value after value, until it is dropped or has to be kept.
-	var p *sim.Packet
+	var shown *sim.Packet
 	var extra *sim.Extra
 	for ; taken < len(batch); taken++ {
 		value := &batch[taken]
-		if value.Hop < 0 || value.Flags&station.Boxed != 0 || value.At >= l.steadyUntil || l.free >= l.steadyUntil {
+		if value.Hop < 0 || value.At >= l.steadyUntil || l.free >= l.steadyUntil {
 			break
 		}
-		if l.station.Step(value); p == nil {
-			p = l.net.batches.Unpack(value)
-			extra = p.Extra()
-		} else {
+		l.station.Step(value)
+		p, boxed := shown, value.Flags&station.Boxed != 0
+		if !boxed && p != nil {
 			value.CopyTo(p)
+		} else if p = l.net.batches.Unpack(value); !boxed {
+			extra = p.Extra()
 		}
 		begin := l.join(p, value.At)
-		if l.arrivals++; begin == sim.Never {
-			p = nil
+		if l.arrivals++; !boxed {
+			shown = nil
+		}
+		if begin == sim.Never {
 			continue
 		}
 		t := l.of(p.Size(), p.Flags)
 		p.Hop, l.free = p.Hop+1, begin+t.transmission
-		if when := (sim.Order{At: begin + t.passage, Since: begin, Rank: l.rank}); extra.ID == 0 {
-			batch[sent].CopyFrom(p, when)
+		if when := (sim.Order{At: begin + t.passage, Since: begin, Rank: l.rank}); !boxed && extra.ID == 0 && batch[sent].CopyFrom(p, when) {
+			shown = p
 		} else {
 			(*routers)(l.net).Pack(&batch[sent], p, when)
-			p = nil
 		}
 		sent++
 	}
-	if p != nil {
-		l.sim.Free(p)
+	if shown != nil {
+		l.sim.Free(shown)
 	}
 	return taken, sent
 }

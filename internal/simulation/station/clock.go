@@ -42,7 +42,7 @@ type Clock interface {
 	CheckRoom(packets int)
 	// NewBare is [sim.Simulator.NewPacket] for a packet whose Extra, if it has one, has no ID.
 	NewBare() *sim.Packet
-	// FreeBare frees a packet whose Extra says nothing, and reports whether it has.
+	// FreeBare frees a packet whose Extra has neither SACK blocks nor an ID, and reports whether it has.
 	FreeBare(p *sim.Packet) bool
 }
 

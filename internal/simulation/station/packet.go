@@ -7,7 +7,7 @@ import "github.com/vegasim/vegasim/sim"
 type Packet struct {
 	At, Since sim.Time
 	Stamp     sim.Time
-	Seq       int64 // or the number of its box
+	Seq       int64 // but see Boxed and Label
 	Rank      uint32
 	Path, Hop int32
 	size      uint16
@@ -27,65 +27,48 @@ func (p *Packet) SetSize(size sim.Size) { p.size = uint16(size) }
 // Order returns the place of the packet's arrival.
 func (p *Packet) Order() sim.Order { return sim.Order{At: p.At, Since: p.Since, Rank: p.Rank} }
 
-// CopyFrom gives the value a packet's fields, and the place of its arrival.
-func (p *Packet) CopyFrom(from *sim.Packet, when sim.Order) {
+// CopyFrom gives the value a packet's fields, and the place of its arrival. It reports whether any label fits.
+func (p *Packet) CopyFrom(from *sim.Packet, when sim.Order) (fits bool) {
 	p.At, p.Since, p.Rank = when.At, when.Since, when.Rank
 	p.Stamp, p.Seq, p.Path, p.Hop, p.size, p.Flags = from.Stamp, from.Seq, from.Path, from.Hop, uint16(from.Size()), from.Flags
+	if !from.Has(sim.Multiplexed) {
+		return true
+	}
+	p.Seq, fits = Label(from.Seq, from.Extra().Socket, from.Extra().Connection)
+	return fits
 }
 
 // CopyTo gives a packet the fields of a value that is not Boxed.
 func (p *Packet) CopyTo(to *sim.Packet) {
 	to.Reuse(p.Size(), p.Flags)
 	to.Seq, to.Stamp, to.Path, to.Hop = p.Seq, p.Stamp, p.Path, p.Hop
+	if to.Has(sim.Multiplexed) {
+		unlabel(to)
+	}
 }
 
 func (p *Packet) before(other *Packet) bool {
 	return p.At < other.At || p.At == other.At && (p.Since < other.Since || p.Since == other.Since && p.Rank < other.Rank)
 }
 
-// An Endpoint can also take packets by value, since it does not mind which object carries them.
-type Endpoint interface {
-	sim.Endpoint
-	// Take is Receive at the time p.At, and reports true. Or it does nothing, as it must
-	// for a packet that is Boxed, and reports false.
-	Take(p *Packet) bool
-	// Fetch brings what Take will need into the processor's cache, by loads whose sum it returns.
-	Fetch() int64
+// The Seq of a value that is [sim.Multiplexed] has its socket and connection in the higher bits.
+const seqBits, socketBits, connectionBits = 30, 13, 20
+
+// Label returns such a Seq, unless the numbers are too large. Then the packet must go by pointer.
+func Label(seq int64, socket int32, connection uint32) (labelled int64, fits bool) {
+	seq++ // an ACK may carry -1
+	fits = uint64(seq)>>seqBits|uint64(socket)>>socketBits|uint64(connection)>>connectionBits == 0
+	return seq | int64(socket)<<seqBits | int64(connection)<<(seqBits+socketBits), fits
 }
 
-// A Path can also send packets by value.
-type Path interface {
-	sim.Path
-	Put(at, stamp sim.Time, seq int64, flags sim.Flags, size sim.Size)
+// Unlabel undoes Label.
+func Unlabel(labelled int64) (seq int64, socket int32, connection uint32) {
+	return labelled&(1<<seqBits-1) - 1, int32(labelled >> seqBits & (1<<socketBits - 1)), uint32(labelled >> (seqBits + socketBits))
 }
 
-// An Acknowledger is a Path that can answer for the passive [Endpoint] which sends on it.
-type Acknowledger interface {
-	// Autoreply returns nil unless in, by which the packets come, is the other direction of the same flow.
-	Autoreply(in sim.Path) *Autoreply
-}
-
-// An Autoreply answers a run of consecutive packets, without telling their receiver. Each gets a bare ACK.
-type Autoreply struct {
-	// Next is the number of the packet that it expects, in 32 bits as on the wire.
-	Next uint32
-	// Behind is by how much the ACK's number is less. At 0 it stays so, and else the ACKs are duplicates.
-	Behind int32
-}
-
-// NoReply is the Autoreply that covers no packet.
-func NoReply() Autoreply { return Autoreply{Behind: -1} }
-
-// Covers reports whether a packet is the one expected, and has no flag but [sim.Capable].
-func (a *Autoreply) Covers(seq int64, flags sim.Flags) bool {
-	return uint32(seq) == a.Next && flags&^sim.Capable == 0 && a.Behind >= 0
-}
-
-// Answer takes a packet that it covers, and returns the number of the ACK.
-func (a *Autoreply) Answer(seq int64) int64 {
-	behind := a.Behind
-	a.Next, a.Behind = a.Next+1, behind+min(behind, 1)
-	return seq - int64(behind)
+func unlabel(p *sim.Packet) {
+	extra := p.Extra()
+	p.Seq, extra.Socket, extra.Connection = Unlabel(p.Seq)
 }
 
 // boxes hold the packets that are Boxed.
@@ -96,7 +79,7 @@ type boxes struct {
 
 // Pack takes over p, and writes it into value. It boxes a packet that needs its Extra, or if told to.
 func (b *Batches) Pack(value *Packet, p *sim.Packet, when sim.Order, box bool) {
-	if value.CopyFrom(p, when); !box && b.clock.FreeBare(p) {
+	if value.CopyFrom(p, when) && !box && b.clock.FreeBare(p) {
 		return
 	}
 	x, number := &b.boxes, int64(len(b.boxes.packets))

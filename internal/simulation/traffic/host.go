@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/sim"
 	"github.com/vegasim/vegasim/tcp"
 )
@@ -25,9 +26,13 @@ type socket struct {
 	*tcp.Flow
 	progress
 	number     int32
-	connection uint32          // the host's number for the latest
-	ends       [2]sim.Endpoint // by direction
+	connection uint32              // the host's number for the latest
+	ends       [2]station.Endpoint // by direction
 	done       func()
+
+	// The connection of the latest data to arrive, and whether that came by value. Its ACK then lacks the label.
+	answered uint32
+	byValue  bool
 }
 
 // The directions.
@@ -45,7 +50,7 @@ func (h *host) addSocket() (err error) {
 		s.end(&h.flow)
 		h.idle = append(h.idle, s)
 	}
-	f.Out, f.Back = &socketPath{f.Out, h, s, out}, &socketPath{f.Back, h, s, back}
+	f.Out, f.Back = &socketPath{station.ByValue(f.Sim, f.Out), h, s, out}, &socketPath{station.ByValue(f.Sim, f.Back), h, s, back}
 	s.Flow, err = f.newTCP()
 	h.sockets, h.idle = append(h.sockets, s), append(h.idle, s)
 	return err
@@ -103,25 +108,44 @@ func (h *host) Unfinished() []sim.Time { return starts(h.Underway()) }
 
 // A socketPath is one of a host's paths as a socket sees it. It labels the packets.
 type socketPath struct {
-	sim.Path
+	station.Path
 	host      *host
 	socket    *socket
 	direction int
 }
 
-func (s *socketPath) Send(p *sim.Packet, at sim.Time) {
-	p.Flags |= sim.Multiplexed
-	if s.direction == out { // an ACK is made of the packet that it answers, and keeps its label
-		label := p.Extra()
-		label.Socket, label.Connection = s.socket.number, s.socket.connection
+func (s *socketPath) connection() uint32 {
+	if s.direction == out {
+		return s.socket.connection
 	}
+	return s.socket.answered
+}
+
+func (s *socketPath) Send(p *sim.Packet, at sim.Time) {
+	label := p.Extra()
+	p.Flags, label.Socket = p.Flags|sim.Multiplexed, s.socket.number
+	if s.direction == out || s.socket.byValue { // any other ACK is made of the packet that it answers
+		label.Connection = s.connection()
+	}
+	s.Path.Send(p, at)
+}
+
+// Put implements [station.Path].
+func (s *socketPath) Put(at, stamp sim.Time, seq int64, flags sim.Flags, size sim.Size) {
+	if labelled, fits := station.Label(seq, s.socket.number, s.connection()); fits {
+		s.Path.Put(at, stamp, labelled, flags|sim.Multiplexed, size)
+		return
+	}
+	p := station.NewPacket(s.host.flow.Sim, stamp, seq, flags, size)
+	label := p.Extra()
+	p.Flags, label.Socket, label.Connection = flags|sim.Multiplexed, s.socket.number, s.connection()
 	s.Path.Send(p, at)
 }
 
 // Attach makes the first socket's path the host's endpoint. Receivers that are all
 // passive are so together, as they answer in the order in which their packets arrive.
 func (s *socketPath) Attach(e sim.Endpoint, passive bool) {
-	s.socket.ends[s.direction] = e
+	s.socket.ends[s.direction] = e.(station.Endpoint)
 	if s.socket.number == 0 {
 		s.Path.Attach(s, passive)
 	}
@@ -130,5 +154,24 @@ func (s *socketPath) Attach(e sim.Endpoint, passive bool) {
 // Receive gives a packet to the socket that its label names.
 func (s *socketPath) Receive(p *sim.Packet, at sim.Time) {
 	p.Flags &^= sim.Multiplexed
-	s.host.sockets[p.Extra().Socket].ends[s.direction].Receive(p, at)
+	to := s.host.sockets[p.Extra().Socket]
+	if s.direction == out {
+		to.answered, to.byValue = p.Extra().Connection, false
+	}
+	to.ends[s.direction].Receive(p, at)
 }
+
+// Take implements [station.Endpoint].
+func (s *socketPath) Take(p *station.Packet) bool {
+	if p.Flags&station.Boxed != 0 {
+		return false
+	}
+	seq, number, connection := station.Unlabel(p.Seq)
+	to := s.host.sockets[number]
+	if p.Seq, p.Flags = seq, p.Flags&^sim.Multiplexed; s.direction == out {
+		to.answered, to.byValue = connection, true
+	}
+	return to.ends[s.direction].Take(p)
+}
+
+func (*socketPath) Fetch() int64 { return 0 }

@@ -3,6 +3,7 @@ package traffic
 import (
 	"math/rand/v2"
 
+	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/sim"
 	"github.com/vegasim/vegasim/tcp"
 )
@@ -40,7 +41,7 @@ func (p Poisson) Describe(sim.Size) Description { return Description{Rate: p.Rat
 type openLoop struct {
 	progress
 	sim   *sim.Simulator
-	out   sim.Path
+	out   station.Path
 	size  sim.Size
 	gap   sim.Time
 	rand  *rand.Rand // nil for equal gaps
@@ -51,7 +52,7 @@ type openLoop struct {
 }
 
 func newOpenLoop(f Flow, rate sim.Rate, r *rand.Rand) *openLoop {
-	s := &openLoop{sim: f.Sim, out: f.Out, size: f.TCP.PacketSize, gap: rate.Time(f.TCP.PacketSize), rand: r}
+	s := &openLoop{sim: f.Sim, out: station.ByValue(f.Sim, f.Out), size: f.TCP.PacketSize, gap: rate.Time(f.TCP.PacketSize), rand: r}
 	s.timer.Init(f.Sim, s.send)
 	f.Out.Attach(s, false)
 	return s
@@ -67,10 +68,8 @@ func (s *openLoop) Start() {
 }
 
 func (s *openLoop) send() {
-	p := s.sim.NewPacket(s.size, sim.Datagram)
-	p.Seq, p.Stamp = s.stats.Sent, s.sim.Now()
 	s.stats.Sent++
-	s.out.Send(p, s.sim.Now())
+	s.out.Put(s.sim.Now(), s.sim.Now(), s.stats.Sent-1, sim.Datagram, s.size)
 	s.schedule()
 }
 
@@ -86,6 +85,17 @@ func (s *openLoop) Receive(p *sim.Packet, _ sim.Time) {
 	s.stats.Acked++
 	s.sim.Free(p)
 }
+
+// Take implements [station.Endpoint].
+func (s *openLoop) Take(p *station.Packet) bool {
+	if p.Flags&station.Boxed != 0 {
+		return false
+	}
+	s.stats.Acked++
+	return true
+}
+
+func (s *openLoop) Fetch() int64 { return s.stats.Acked }
 
 func (s *openLoop) Stop() {
 	s.stats = s.Stats()

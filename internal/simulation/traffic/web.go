@@ -1,6 +1,9 @@
 package traffic
 
-import "github.com/vegasim/vegasim/sim"
+import (
+	"github.com/vegasim/vegasim/internal/simulation/station"
+	"github.com/vegasim/vegasim/sim"
+)
 
 // Web is [OnOff] with a request before each transfer: one full packet from the
 // receiver to the sender, repeated if it is lost. A transfer's time runs from the request.
@@ -12,7 +15,7 @@ const firstRetry, lastRetry sim.Time = 3, 60
 // New implements [Config].
 func (w Web) New(f Flow) (Source, error) {
 	s := &web{back: f.Back}
-	f.Out, f.Back = neverPassive{f.Out}, requestPath{f.Back, s}
+	f.Out, f.Back = neverPassive{station.ByValue(f.Sim, f.Out)}, requestPath{station.ByValue(f.Sim, f.Back), s}
 	var err error
 	s.onOff, err = newOnOff(w.OnOff, f)
 	s.retry.Init(f.Sim, s.request)
@@ -34,7 +37,7 @@ func (w Web) Describe(packetSize sim.Size) Description {
 type web struct {
 	*onOff
 	back   sim.Path
-	sender sim.Endpoint
+	sender station.Endpoint
 	retry  sim.Timer // runs while a request is awaited
 	wait   sim.Time
 	number int64 // of the latest request, from 1
@@ -63,6 +66,11 @@ func (s *web) Receive(p *sim.Packet, at sim.Time) {
 	}
 }
 
+// Take implements [station.Endpoint].
+func (s *web) Take(p *station.Packet) bool { return p.Flags&sim.Datagram == 0 && s.sender.Take(p) }
+
+func (s *web) Fetch() int64 { return s.sender.Fetch() }
+
 func (s *web) Stop() {
 	s.retry.Stop()
 	s.onOff.Stop()
@@ -70,16 +78,16 @@ func (s *web) Stop() {
 
 // requestPath puts the web source before the TCP sender.
 type requestPath struct {
-	sim.Path
+	station.Path
 	source *web
 }
 
 func (r requestPath) Attach(sender sim.Endpoint, _ bool) {
-	r.source.sender = sender
+	r.source.sender = sender.(station.Endpoint)
 	r.Path.Attach(r.source, false)
 }
 
 // neverPassive keeps the receiver on the clock, as it shares the way back with requests.
-type neverPassive struct{ sim.Path }
+type neverPassive struct{ station.Path }
 
 func (n neverPassive) Attach(e sim.Endpoint, _ bool) { n.Path.Attach(e, false) }
