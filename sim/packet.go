@@ -55,7 +55,7 @@ func (p *Packet) Reuse(size Size, flags Flags) { p.size, p.Flags = uint16(size),
 // Has reports whether the packet has any of the flags.
 func (p *Packet) Has(flags Flags) bool { return p.Flags&flags != 0 }
 
-// Arrive notes that the packet joins a queue. A link calls it before Enqueue.
+// Arrive notes that the packet joins a queue. A link calls it before Enqueue, and so should a test that stands in for one.
 func (p *Packet) Arrive(now Time) { p.at = now }
 
 // Arrived returns when a waiting packet joined its queue.

@@ -210,7 +210,6 @@ func (l *Link) guardRunaway(waiting int) {
 // runAway ends the run, unless the queue has a limit of its own.
 func (l *Link) runAway(waiting int) {
 	if l.fifo != nil && l.fifo.Limit() != queue.Unlimited {
-		l.closeLine() // so that the simulator counts its packets
 		return
 	}
 	if indexOf(l.rank) >= l.net.shared {

@@ -9,6 +9,9 @@ import (
 	"github.com/vegasim/vegasim/sim"
 )
 
+// A line of more than longestLine packets goes back to pointers, which the simulator counts and guards against running away.
+const longestLine = 1<<17 - 2*atOnce
+
 // openLine lets a stepwise link with a station move packets through its queue by value, if that is one line.
 func (l *Link) openLine() {
 	if v := l.varies; v != nil && v.capacity != nil {
@@ -61,11 +64,15 @@ func (d *dropTailLine) Routine() station.Routine {
 // stepAll is enqueue, with the ends of transmissions between, for up to atOnce packets that
 // follow the queue's routine. It carries on those that are sent, and returns how many it has taken.
 func (l *Link) stepAll(batch []station.Packet) (taken int) {
+	if l.waiting > longestLine {
+		l.closeLine()
+		return 0
+	}
 	n, v, r := l.net, l.varies, l.line.Routine()
 	if v != nil && (v.paused || v.held) {
 		return 0
 	}
-	r.Until, r.Limit = min(r.Until, l.station.NextTimer()), min(r.Limit, runaway)
+	r.Until = min(r.Until, l.station.NextTimer())
 	wait := sim.Time(-1)
 	l.carrySent()
 	if l.waiting == 0 && !r.Late && (v == nil || v.trace == nil) {

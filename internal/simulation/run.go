@@ -47,6 +47,7 @@ func Run(ctx context.Context, d *spec.Scenario, o Options) (*traces.Summary, err
 	summary, err := traces.Record(ctx, e.sim, plan)
 	if errors.Is(err, sim.ErrTooManyPackets) {
 		link, packets := e.network.Fullest()
+		packets = min(packets, 1e7) // it takes the link to have been busy throughout
 		return nil, fmt.Errorf("%w at %.6g s, about %.0f of them at link %s: lower its limit, rate or delay, or set max_window",
 			err, e.sim.Now(), packets, link)
 	}

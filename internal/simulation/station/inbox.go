@@ -1,16 +1,13 @@
 package station
 
 import (
-	"math/bits"
-
 	"github.com/vegasim/vegasim/sim"
 )
 
 const (
-	maxBuckets  = 1 << 14 // packets that are due more batches ahead wait among the bookings
-	leastBucket = 16      // packets
-	longRun     = 8       // packets that are worth copying together
-	traySize    = 128
+	maxBuckets = 1 << 14 // packets that are due more batches ahead wait among the bookings
+	longRun    = 8       // packets that are worth copying together
+	traySize   = 128
 	// packetsPerCheck is the growth between looks at the memory. One event can make a whole window.
 	packetsPerCheck = 1 << 13
 )
@@ -124,7 +121,7 @@ func (st *Station) add(packets []Packet) {
 		b.book(at, booking{station: st})
 	} else if old := into.packets; len(old)+len(packets) > cap(old) {
 		into.packets = append(st.room(len(old)+len(packets)), old...)
-		b.spare.give(old)
+		b.give(old)
 	}
 	into.packets = append(into.packets, packets...)
 }
@@ -132,7 +129,7 @@ func (st *Station) add(packets []Packet) {
 // room returns an empty slice for at least so many packets. To save copying, it expects a bucket to
 // grow as large as the last one, unless that could waste much.
 func (st *Station) room(least int) []Packet {
-	return st.batches.spare.take(max(least, min(st.lastBucket, 16*least)))
+	return st.batches.take(max(least, min(st.lastBucket, 16*least)))
 }
 
 func (in inbox) doubled() inbox {
@@ -155,9 +152,9 @@ func (st *Station) waiting() []Packet {
 	if all := open.packets; len(all) > st.sorted {
 		b.resorted += st.sorted - st.done
 		if st.sorted = len(all); !nearlySorted(all[st.done:]) {
-			open.packets = b.spare.take(len(all))[:len(all)]
+			open.packets = b.take(len(all))[:len(all)]
 			b.sorter.sort(open.packets[st.done:], all[st.done:], b.start, b.perSecond)
-			b.spare.give(all)
+			b.give(all)
 		}
 	}
 	return open.packets[st.done:]
@@ -168,7 +165,7 @@ func (st *Station) release() {
 	b := st.batches
 	if open := st.bucket(b.number); open.number == b.number && open.packets != nil {
 		b.held, st.lastBucket = b.held-len(open.packets), len(open.packets)
-		b.spare.give(open.packets)
+		b.give(open.packets)
 		open.packets = nil
 	}
 	st.done, st.sorted = 0, 0
@@ -184,24 +181,4 @@ func (st *Station) empty() (packets []Packet) {
 	}
 	st.inbox, st.done, st.sorted = newInbox(), 0, 0
 	return packets
-}
-
-// spares are empty slices by the logarithm of their capacity, so that a bucket with few
-// packets never holds a large one.
-type spares [32][][]Packet
-
-func (s *spares) take(least int) []Packet {
-	capacity := 1 << bits.Len(uint(max(least, leastBucket)-1))
-	stack := &s[bits.Len(uint(capacity))]
-	if n := len(*stack) - 1; n >= 0 {
-		top := (*stack)[n]
-		*stack = (*stack)[:n]
-		return top
-	}
-	return make([]Packet, 0, capacity)
-}
-
-func (s *spares) give(used []Packet) {
-	stack := &s[bits.Len(uint(cap(used)))]
-	*stack = append(*stack, used[:0])
 }
