@@ -36,9 +36,10 @@ type traceFile struct {
 	trace      traces.Trace
 	stdout     bool
 
-	out  io.Writer
-	zip  *gzip.Writer
-	file *outdir.Output // nil for standard output
+	out    io.Writer
+	behind *outdir.Behind // writes to zip or file while the run goes on; nil for standard output
+	zip    *gzip.Writer
+	file   *outdir.Output // nil for standard output
 }
 
 type traceFiles []*traceFile
@@ -143,6 +144,10 @@ func (files traceFiles) open(stdout io.Writer, folder *outdir.Folder) (all []tra
 			}
 			f.out = f.zip
 		}
+		if f.file != nil {
+			f.behind = outdir.WriteBehind(f.out)
+			f.out = f.behind
+		}
 		f.trace.Out = f
 		all = append(all, f.trace)
 	}
@@ -176,7 +181,10 @@ func (files traceFiles) each(step func(*traceFile) error) error {
 }
 
 func (f *traceFile) close() (err error) {
-	if f.zip != nil {
+	if f.behind != nil {
+		err = f.behind.Close()
+	}
+	if f.zip != nil && err == nil {
 		err = f.zip.Close()
 	}
 	if f.file != nil && err == nil {
@@ -196,6 +204,9 @@ func (files traceFiles) discard() {
 	for _, f := range files {
 		if f.file != nil {
 			f.file.Discard()
+		}
+		if f.behind != nil {
+			_ = f.behind.Close() // after the file, whose closing ends a write that waits for a pipe's reader
 		}
 	}
 }

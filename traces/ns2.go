@@ -117,19 +117,29 @@ type ns2Format struct {
 var eventLetters = [...]byte{topology.Enqueued: '+', topology.Sent: '-', topology.Received: 'r', topology.Dropped: 'd'}
 
 // appendLines copies the time and the packet from the line before, where they are the same.
+// A packet that finds its link idle has two lines that differ only in their letter.
 func (f *ns2Format) appendLines(text []byte, lines []ns2Line) []byte {
-	var time, packet []byte
+	var time, packet, lastText []byte
+	last := &ns2Line{time: -1, packet: ns2Packet{path: -1}}
 	for i := range lines {
 		line := &lines[i]
-		if i == 0 || line.time != lines[i-1].time {
+		sameTime, samePacket := line.time == last.time, line.packet == last.packet
+		if !sameTime {
 			time = tracetext.AppendTime(time[:0], line.time)
 		}
-		if i == 0 || line.packet != lines[i-1].packet {
+		if !samePacket {
 			packet = f.appendPacket(packet[:0], &line.packet)
 		}
-		text = append(append(text, eventLetters[line.what], ' '), time...)
-		text = tracetext.AppendWhole(append(tracetext.AppendWhole(append(text, ' '), int64(line.from)), ' '), int64(line.to))
-		text = append(text, packet...)
+		text = append(text, eventLetters[line.what])
+		start := len(text)
+		if sameTime && samePacket && line.from == last.from && line.to == last.to {
+			text = append(text, lastText...)
+		} else {
+			text = append(append(text, ' '), time...)
+			text = tracetext.AppendWhole(append(tracetext.AppendWhole(append(text, ' '), int64(line.from)), ' '), int64(line.to))
+			text = append(text, packet...)
+		}
+		last, lastText = line, text[start:]
 	}
 	return text
 }

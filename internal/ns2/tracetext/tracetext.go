@@ -11,11 +11,11 @@ import (
 
 // AppendWhole is strconv.AppendInt in base 10, at half the cost: it writes eight digits as one word.
 func AppendWhole(text []byte, n int64) []byte {
-	if n <= 0 || n >= 1e8 {
+	if n < 0 || n >= 1e8 {
 		return strconv.AppendInt(text, n, 10)
 	}
 	digits := uint64(fourDigits[n/1e4]) | uint64(fourDigits[n%1e4])<<32
-	zeros := bits.TrailingZeros64(digits) / 8 // that lead
+	zeros := bits.TrailingZeros64(digits|1<<56) / 8 // that lead; the last digit stays
 	text = binary.LittleEndian.AppendUint64(text, (digits|0x3030303030303030)>>(8*zeros))
 	return text[:len(text)-zeros]
 }
