@@ -69,6 +69,9 @@ func (c *codel) Gauges(report func(name string, value float64)) {
 // Line implements [station.LineQueue].
 func (c *codel) Line() *station.Line { return &c.queue.packets }
 
+// Link implements [station.LineQueue].
+func (c *codel) Link() any { return c.link }
+
 // Routine implements [station.LineQueue]. Nothing is decided while the wait stays below the
 // target, nor while it stays above until the grace ends or a drop is due.
 func (c *codel) Routine() station.Routine {

@@ -2,6 +2,7 @@ package queue
 
 import (
 	"github.com/vegasim/vegasim/fluid"
+	"github.com/vegasim/vegasim/internal/simulation/hook"
 	"github.com/vegasim/vegasim/internal/simulation/ring"
 	"github.com/vegasim/vegasim/sim"
 )
@@ -9,6 +10,7 @@ import (
 func init() {
 	Register("droptail", "First in, first out; an arrival that finds the queue full is dropped.", DropTail{Limit: Unlimited})
 	Register("fifo", "Another name for droptail.", DropTail{Limit: Unlimited})
+	hook.LinkOf = func(fifo any) any { return fifo.(*FIFO).link }
 }
 
 // DropTail serves packets in order of arrival, and drops those that find it full.

@@ -26,7 +26,7 @@ type Config interface {
 }
 
 // A Discipline holds the packets that wait for a link. Each packet given to it
-// must in the end come out of Dequeue or go to Link.Drop.
+// must in the end come out of Dequeue or go to Link.Drop, with the size that it came with.
 type Discipline interface {
 	// Enqueue takes every arrival, also one that finds the link idle.
 	Enqueue(p *sim.Packet)

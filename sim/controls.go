@@ -61,23 +61,7 @@ func (c *controls) Adopt(timers timerHeap) {
 	}
 }
 
-func (c *controls) CheckRoom(packets int) {
-	c.elsewhere = packets
-	(*Simulator)(c).checkRoom()
-}
+func (c *controls) CountAlso(packets func() int) { c.elsewhere = packets }
+func (c *controls) CheckRoom()                   { (*Simulator)(c).checkRoom() }
 
-func (c *controls) NewBare() *Packet {
-	p := (*Simulator)(c).NewPacket(0, 0)
-	if p.extra != nil {
-		p.extra.ID = 0
-	}
-	return p
-}
-
-func (c *controls) FreeBare(p *Packet) bool {
-	if p.Has(Selective) || p.extra != nil && p.extra.ID != 0 {
-		return false
-	}
-	(*Simulator)(c).Free(p)
-	return true
-}
+func (*controls) MadeExtra(p *Packet) *Extra { return p.extra }

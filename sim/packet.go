@@ -72,7 +72,7 @@ func (p *Packet) before(other *Packet) bool {
 // A Range is the packet numbers from Start up to, but without, End.
 type Range struct{ Start, End int64 }
 
-// Extra holds what few packets need. It is not cleared when a packet is reused.
+// Extra holds what few packets need. It is empty in a new packet, and [Packet.Reuse] keeps it.
 type Extra struct {
 	ID   int64    // for a tracer's use
 	SACK [3]Range // the latest block first; those not in use are empty
@@ -86,7 +86,7 @@ type Extra struct {
 // Flow returns what a queue for each flow tells packets apart by. It is Path, unless
 // several connections share that.
 func (p *Packet) Flow() int64 {
-	if !p.Has(Multiplexed) {
+	if !p.Has(Multiplexed) || p.extra == nil {
 		return int64(p.Path)
 	}
 	return int64(p.extra.Socket)<<32 | int64(p.Path)
@@ -124,8 +124,8 @@ const maxPackets = 10_000_000
 var ErrTooManyPackets = errors.New("ten million packets are in the network at once")
 
 type pool struct {
-	free *Packet
-	made int
+	free        *Packet
+	made, inUse int
 }
 
 // NewPacket returns a packet of at most 65535 bytes. The caller sets Seq and Stamp.
@@ -134,21 +134,32 @@ func (s *Simulator) NewPacket(size Size, flags Flags) *Packet {
 		s.growPool()
 	}
 	p := s.free
-	s.free, p.size, p.Flags = p.next, uint16(size), flags
+	s.free, s.inUse, p.size, p.Flags = p.next, s.inUse+1, uint16(size), flags
+	if p.extra != nil {
+		*p.extra = Extra{}
+	}
 	return p
 }
 
 // Free takes back a packet that has left the network.
-func (s *Simulator) Free(p *Packet) { p.next, s.free = s.free, p }
+func (s *Simulator) Free(p *Packet) { p.next, s.free, s.inUse = s.free, p, s.inUse-1 }
+
+// packets returns the number that exist, in any form.
+func (s *Simulator) packets() int {
+	if s.elsewhere == nil {
+		return s.inUse
+	}
+	return s.inUse + s.elsewhere()
+}
 
 func (s *Simulator) growPool() {
 	// One event can make a whole window of packets, so the polls alone would come too late.
-	if s.made%packetsPerMemoryCheck == 0 && s.made > 0 || s.made+s.elsewhere >= maxPackets {
+	if s.made%packetsPerMemoryCheck == 0 && s.made > 0 || s.packets() >= maxPackets {
 		s.checkRoom()
 	}
 	// Blocks of this size are page-aligned, so no packet straddles two cache lines.
 	block := make([]Packet, 1024)
-	s.made += len(block)
+	s.made, s.inUse = s.made+len(block), s.inUse+len(block)
 	for i := len(block) - 1; i >= 0; i-- {
 		s.Free(&block[i])
 	}

@@ -40,7 +40,7 @@ type Simulator struct {
 	driver        func(until Time) error // runs the clock and the stations in turns
 	diverted      *timerHeap             // takes the timers that are set, unless it is nil
 	divertedFence *Time
-	elsewhere     int // packets in its batches
+	elsewhere     func() int // counts the packets that are no objects
 
 	latestArrival Time   // ever given to the calendar, the shelves or strays
 	firing        uint64 // serial of the clock's latest timer
@@ -133,7 +133,7 @@ func (s *Simulator) Abort(err error) { panic(abort{err}) }
 // checkRoom ends the run if there are too many packets, or too little memory.
 func (s *Simulator) checkRoom() {
 	const bytesPerPacket = 48 // that a heap or queue of all packets takes at once when it grows
-	packets := s.made + s.elsewhere
+	packets := s.packets()
 	if packets >= maxPackets {
 		s.Abort(ErrTooManyPackets)
 	}

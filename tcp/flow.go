@@ -69,8 +69,8 @@ func newFlow(s *sim.Simulator, out, back sim.Path, name string, c *Config) (*Flo
 	if path, ok := back.(station.Acknowledger); ok && c.Options.DelayedACK == 0 {
 		f.receiver.reply = path.Autoreply(out)
 	}
-	out.Attach(&f.receiver, c.Options.DelayedACK == 0)
-	back.Attach(&f.sender, false)
+	f.sender.out.Attach(&f.receiver, c.Options.DelayedACK == 0)
+	f.receiver.back.Attach(&f.sender, false)
 	return f, nil
 }
 

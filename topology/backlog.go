@@ -86,6 +86,7 @@ func (b *backlog) shelve() {
 	}
 	b.last.bursts[b.tail] = b.newest
 	b.tail++
+	b.host.lane.net.batches.Aside++ // a burst has at least one packet
 }
 
 func (b *backlog) oldest() *burst {
@@ -98,6 +99,7 @@ func (b *backlog) oldest() *burst {
 // unshelve removes the first burst of the first page.
 func (b *backlog) unshelve() {
 	n, used := b.host.lane.net, b.first
+	n.batches.Aside--
 	switch b.head++; {
 	case used == b.last && b.head == b.tail:
 		b.first = nil

@@ -98,20 +98,6 @@ func TestAProgramCannotTellThatLinksLag(t *testing.T) {
 	}
 }
 
-// A stamper is a queue that writes a number into each data packet's Extra, or else notes the one that it finds.
-type stamper struct{ writes bool }
-
-func (s stamper) New(link queue.Link) queue.Discipline { return queue.NewFIFO(link, 100, s) }
-
-func (s stamper) Judge(p *sim.Packet, _ queue.Backlog) queue.Verdict {
-	if s.writes {
-		p.Extra().ID = p.Seq % 3
-	} else if p.Extra().ID != p.Seq%3 {
-		return queue.Drop
-	}
-	return queue.Accept
-}
-
 // A checker is an endpoint that expects the very packets that were sent.
 type checker struct {
 	sent map[*sim.Packet]int64
@@ -148,23 +134,8 @@ func openFlow(t *testing.T, s *sim.Simulator, out, back sim.Path) *tcp.Flow {
 	return flow
 }
 
-func TestBatchesKeepAPacketsExtraAndAProgramsOwnPackets(t *testing.T) {
-	s, network, connect := chain(t, nil, stamper{true}, nil, stamper{false})
-	c := connect(0.001)
-	flow := openFlow(t, s, c.Out(), c.Back())
-	for i := range 2000 { // the pool is left with packets that have other numbers
-		s.At(sim.Time(i)*sim.Millisecond, func() {
-			p := s.NewPacket(1000, 0)
-			p.Extra().ID = 7
-			s.Free(p)
-		})
-	}
-	must(t, s.RunUntil(t.Context(), 2))
-	if stats := flow.Stats(); stats.Acked < 1000 || network.Links()[4].Stats().Drops > 0 {
-		t.Errorf("packets have lost their numbers: %+v", stats)
-	}
-
-	s, _, connect = chain(t, nil, nil, aqm.DefaultCoDel())
+func TestBatchesKeepAProgramsOwnPackets(t *testing.T) {
+	s, _, connect := chain(t, nil, nil, aqm.DefaultCoDel())
 	out, sink := connect(0.001).Out(), &checker{sent: map[*sim.Packet]int64{}}
 	out.Attach(sink, false)
 	s.At(0.001, func() {

@@ -47,6 +47,9 @@ func (h *host) Attach(e sim.Endpoint, passive bool) {
 	if far.sink, far.byValue = e.(station.Endpoint); !far.byValue {
 		far.sink, h.lane.net.anyByPointer = byPointer{e}, true
 	}
+	if _, ok := e.(station.LabelReader); ok {
+		h.lane.net.batches.UseLabels()
+	}
 }
 
 // Put implements [station.Path].

@@ -77,13 +77,15 @@ func (n *Network) addLink(l *Link, config queue.Config) error {
 	}
 	l.net, l.sim, l.rank, l.begun = n, n.sim, rankOf(len(n.links)), -sim.Never
 	n.links = append(n.links, l)
-	if l.lands = n.observer != nil; !l.lands && !holdsReference(reflect.ValueOf(config)) {
+	if l.lands = n.observer != nil; holdsReference(reflect.ValueOf(config)) {
+		n.anyShares = true
+	} else if !l.lands {
 		l.station = n.batches.NewStation((*server)(l))
 	}
 	l.delays, l.steadyUntil = delayPlan{least: l.delay, last: l.delay}, sim.Never
 	l.do(func() { l.queue = config.New(port{l}) })
 	l.fifo, _ = l.queue.(*queue.FIFO)
-	if l.fifo == nil || n.observer != nil {
+	if l.fifo == nil || n.observer != nil || !l.isKnownAs(hook.LinkOf(l.fifo)) {
 		l.makeStepwise()
 	} else if l.fifo.Manager() == nil {
 		l.unchecked = min(l.fifo.Limit(), runaway)
@@ -226,6 +228,13 @@ func runawayAccess(link string, now sim.Time) error {
 
 // A port is a link as its queue sees it.
 type port struct{ l *Link }
+
+// isKnownAs reports whether a queue asks the link itself. A program may have put its own [queue.Link] between
+// them, which must then be asked about every packet.
+func (l *Link) isKnownAs(link any) bool {
+	p, _ := link.(port)
+	return p.l == l
+}
 
 func (p port) Simulator() *sim.Simulator {
 	p.l.knowsClock = true

@@ -129,7 +129,7 @@ func (l *Link) judgeAll(batch []station.Packet) (taken, sent int) {
 		}
 		t := l.of(p.Size(), p.Flags)
 		p.Hop, l.free = p.Hop+1, begin+t.transmission
-		if when := (sim.Order{At: begin + t.passage, Since: begin, Rank: l.rank}); !boxed && extra.ID == 0 && batch[sent].CopyFrom(p, when) {
+		if when := (sim.Order{At: begin + t.passage, Since: begin, Rank: l.rank}); !boxed && l.net.batches.Copy(&batch[sent], p, extra, when) {
 			shown = p
 		} else {
 			(*routers)(l.net).Pack(&batch[sent], p, when)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/vegasim/vegasim/internal/input/ratetrace"
+	"github.com/vegasim/vegasim/internal/simulation/hook"
 	"github.com/vegasim/vegasim/internal/simulation/station"
 	"github.com/vegasim/vegasim/queue"
 	"github.com/vegasim/vegasim/sim"
@@ -19,11 +20,12 @@ func (l *Link) openLine() {
 			return
 		}
 	}
-	if l.fifo != nil && l.fifo.Manager() == nil {
+	if l.fifo != nil && l.fifo.Manager() == nil && l.isKnownAs(hook.LinkOf(l.fifo)) {
 		l.queue = &dropTailLine{fifo: l.fifo, link: port{l}}
 	}
-	if l.line, _ = l.queue.(station.LineQueue); l.line != nil {
-		l.line.Line().PackBy((*routers)(l.net))
+	if line, ok := l.queue.(station.LineQueue); ok && l.isKnownAs(line.Link()) {
+		l.line = line
+		line.Line().PackBy((*routers)(l.net))
 	}
 }
 
@@ -55,6 +57,7 @@ func (d *dropTailLine) Dequeue() (p *sim.Packet) {
 }
 
 func (d *dropTailLine) Line() *station.Line     { return &d.line }
+func (d *dropTailLine) Link() any               { return d.link }
 func (*dropTailLine) Passed(sim.Size, sim.Time) {}
 
 func (d *dropTailLine) Routine() station.Routine {

@@ -79,6 +79,7 @@ type Network struct {
 
 	anyLands     bool
 	anyByPointer bool // some endpoint takes no packets by value
+	anyShares    bool // some queue's parameters hold a reference
 	linksFail    bool
 	rerouted     map[int32]bool // by the number of the flow
 	routeChanges []sim.Time     // that are still to come; in order, once started

@@ -50,9 +50,10 @@ func (n *Network) passageOf(p *station.Packet) passage {
 // Unpack implements [station.Packer].
 func (r *routers) Unpack(value *station.Packet) *sim.Packet { return r.batches.Unpack(value) }
 
-// Pack implements [station.Packer]. A packet for an endpoint that takes none so stays the same object.
+// Pack implements [station.Packer]. A packet stays the same object if a program may know it by its address:
+// for an endpoint that takes no values, or where queues share state.
 func (r *routers) Pack(value *station.Packet, p *sim.Packet, when sim.Order) {
-	r.batches.Pack(value, p, when, r.anyByPointer && !(*Network)(r).sinkOf(p.Path).byValue)
+	r.batches.Pack(value, p, when, r.anyShares || r.anyByPointer && !(*Network)(r).sinkOf(p.Path).byValue)
 }
 
 func (n *Network) toStation(st *station.Station, p *sim.Packet, when sim.Order) {

@@ -11,6 +11,9 @@ var Clock func(simulator any) any
 // two then share it. It takes and returns a *tcp.Flow, and out and back are each a sim.Path.
 var NewFlowLike func(earlier, out, back any, name string) (any, error)
 
+// LinkOf returns the queue.Link that a *queue.FIFO was made with.
+var LinkOf func(fifo any) any
+
 // Waits returns the times that packets have spent in the queue of a *topology.Link, each
 // counted when its transmission begins. Access links keep none.
 var Waits func(link any) *sketch.Sketch

@@ -19,6 +19,9 @@ const (
 // that has work. What a station delivers is due in a later span, so all that a station or
 // the clock will receive in a span is known before it begins, and is sorted once.
 type Batches struct {
+	// Aside counts packets that the network keeps in a form of its own, towards the clock's limit.
+	Aside int
+
 	sim                  *sim.Simulator
 	clock                Clock
 	current              *sim.Order // the clock's hands
@@ -47,6 +50,7 @@ type Batches struct {
 	spare            spares
 	spareTrays       []*tray
 	boxes            boxes
+	carried          sim.Flags // by a value; a packet with any other is boxed
 }
 
 // A Network is what runs on the clock.
@@ -68,8 +72,9 @@ type booking struct {
 
 // New returns batches that wait for Start.
 func New(s *sim.Simulator) *Batches {
-	b := &Batches{sim: s, clock: hook.Clock(s).(Clock), caughtUp: sim.Order{At: -1}}
+	b := &Batches{sim: s, clock: hook.Clock(s).(Clock), caughtUp: sim.Order{At: -1}, carried: plainFlags}
 	b.current, b.fence, b.latestArrival = b.clock.Hands()
+	b.clock.CountAlso(b.packets)
 	return b
 }
 
@@ -271,9 +276,9 @@ func (b *Batches) run(until sim.Time) error {
 	}
 }
 
-// checkRoom leaves out the packets in boxes, which the clock counts itself.
-func (b *Batches) checkRoom() {
-	b.clock.CheckRoom(max(0, b.held-(len(b.boxes.packets)-len(b.boxes.free))))
+// packets leaves out those in boxes, which the clock counts itself.
+func (b *Batches) packets() int {
+	return b.Aside + max(0, b.held-(len(b.boxes.packets)-len(b.boxes.free)))
 }
 
 // takeStock does what is due between two batches.
@@ -291,6 +296,6 @@ func (b *Batches) takeStock() error {
 		return nil
 	}
 	b.served, b.resorted = 0, 0
-	b.checkRoom()
+	b.clock.CheckRoom()
 	return b.clock.Err()
 }

@@ -38,12 +38,12 @@ type Clock interface {
 
 	// Err returns that of the run's context.
 	Err() error
-	// CheckRoom ends the run if, with so many packets more than the clock's own, they are too many or memory is short.
-	CheckRoom(packets int)
-	// NewBare is [sim.Simulator.NewPacket] for a packet whose Extra, if it has one, has no ID.
-	NewBare() *sim.Packet
-	// FreeBare frees a packet whose Extra has neither SACK blocks nor an ID, and reports whether it has.
-	FreeBare(p *sim.Packet) bool
+	// CountAlso tells it how to count the packets that are no objects.
+	CountAlso(packets func() int)
+	// CheckRoom ends the run if the packets are too many, or memory is short.
+	CheckRoom()
+	// MadeExtra is [sim.Packet.Extra], or nil if nobody has called that.
+	MadeExtra(p *sim.Packet) *sim.Extra
 }
 
 // Timers is a heap of timers.

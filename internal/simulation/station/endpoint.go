@@ -12,6 +12,9 @@ type Endpoint interface {
 	Fetch() int64
 }
 
+// A LabelReader is an Endpoint whose packets are [sim.Multiplexed].
+type LabelReader interface{ ReadsLabels() }
+
 // A Path can also send packets by value.
 type Path interface {
 	sim.Path
@@ -33,6 +36,11 @@ type pointerPath struct {
 
 func (path *pointerPath) Put(at, stamp sim.Time, seq int64, flags sim.Flags, size sim.Size) {
 	path.Send(NewPacket(path.sim, stamp, seq, flags, size), at)
+}
+
+// Attach hides that the endpoint takes values, since a program's own path may know its packets by their addresses.
+func (path *pointerPath) Attach(e sim.Endpoint, passive bool) {
+	path.Path.Attach(struct{ sim.Endpoint }{e}, passive)
 }
 
 // NewPacket makes the packet that has been given to Put.

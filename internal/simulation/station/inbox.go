@@ -103,7 +103,7 @@ func (st *Station) add(packets []Packet) {
 	b, at := st.batches, packets[0].At
 	if b.held += len(packets); b.held >= b.checked+packetsPerCheck {
 		b.checked = b.held
-		b.checkRoom()
+		b.clock.CheckRoom()
 	}
 	if !(b.batchOf(at)-b.batchOf(b.current.At) < maxBuckets) {
 		for _, p := range packets {

@@ -56,15 +56,15 @@ func (l *Line) Pop() (p *sim.Packet, arrived sim.Time) {
 	}
 	first := l.Values.At(0)
 	l.Values.Skip()
-	p = l.packer.Unpack(first)
-	p.Arrive(first.At)
-	return p, first.At
+	return l.packer.Unpack(first), first.At
 }
 
 // A LineQueue is a queue with one Line, through which most packets pass without a decision.
 // Its link may move those by itself.
 type LineQueue interface {
 	Line() *Line
+	// Link returns the queue.Link that it was made with.
+	Link() any
 	// Routine says for which packets Enqueue and Dequeue would now do no more than Push and Pop.
 	Routine() Routine
 	// Passed tells what such packets have led to: the bytes that wait, and the wait of the last to

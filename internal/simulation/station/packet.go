@@ -15,7 +15,7 @@ type Packet struct {
 }
 
 // Boxed is the flag of a Packet that stands for a [sim.Packet] which has to stay the same
-// object. Only its box has the true Seq.
+// object. Only its box has the true Seq and Flags.
 const Boxed sim.Flags = 1 << 15
 
 // Size returns the packet's size on the wire.
@@ -27,20 +27,10 @@ func (p *Packet) SetSize(size sim.Size) { p.size = uint16(size) }
 // Order returns the place of the packet's arrival.
 func (p *Packet) Order() sim.Order { return sim.Order{At: p.At, Since: p.Since, Rank: p.Rank} }
 
-// CopyFrom gives the value a packet's fields, and the place of its arrival. It reports whether any label fits.
-func (p *Packet) CopyFrom(from *sim.Packet, when sim.Order) (fits bool) {
-	p.At, p.Since, p.Rank = when.At, when.Since, when.Rank
-	p.Stamp, p.Seq, p.Path, p.Hop, p.size, p.Flags = from.Stamp, from.Seq, from.Path, from.Hop, uint16(from.Size()), from.Flags
-	if !from.Has(sim.Multiplexed) {
-		return true
-	}
-	p.Seq, fits = Label(from.Seq, from.Extra().Socket, from.Extra().Connection)
-	return fits
-}
-
 // CopyTo gives a packet the fields of a value that is not Boxed.
 func (p *Packet) CopyTo(to *sim.Packet) {
 	to.Reuse(p.Size(), p.Flags)
+	to.Arrive(p.At)
 	to.Seq, to.Stamp, to.Path, to.Hop = p.Seq, p.Stamp, p.Path, p.Hop
 	if to.Has(sim.Multiplexed) {
 		unlabel(to)
@@ -69,37 +59,4 @@ func Unlabel(labelled int64) (seq int64, socket int32, connection uint32) {
 func unlabel(p *sim.Packet) {
 	extra := p.Extra()
 	p.Seq, extra.Socket, extra.Connection = Unlabel(p.Seq)
-}
-
-// boxes hold the packets that are Boxed.
-type boxes struct {
-	packets []*sim.Packet
-	free    []int64
-}
-
-// Pack takes over p, and writes it into value. It boxes a packet that needs its Extra, or if told to.
-func (b *Batches) Pack(value *Packet, p *sim.Packet, when sim.Order, box bool) {
-	if value.CopyFrom(p, when) && !box && b.clock.FreeBare(p) {
-		return
-	}
-	x, number := &b.boxes, int64(len(b.boxes.packets))
-	if last := len(x.free) - 1; last >= 0 {
-		number, x.free = x.free[last], x.free[:last]
-		x.packets[number] = p
-	} else {
-		x.packets = append(x.packets, p)
-	}
-	value.Seq, value.Flags = number, p.Flags|Boxed
-}
-
-// Unpack undoes Pack. The value is of no further use.
-func (b *Batches) Unpack(value *Packet) (p *sim.Packet) {
-	if value.Flags&Boxed == 0 {
-		p = b.clock.NewBare()
-		value.CopyTo(p)
-		return p
-	}
-	p, b.boxes.free = b.boxes.packets[value.Seq], append(b.boxes.free, value.Seq)
-	p.Hop, p.Flags = value.Hop, value.Flags&^Boxed
-	return p
 }

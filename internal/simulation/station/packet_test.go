@@ -16,6 +16,8 @@ func TestAPacketComesOutAsItWasPacked(t *testing.T) {
 	}{
 		{1 << 50, sim.Capable, sim.Extra{}, false},
 		{5, 0, sim.Extra{ID: 1}, true},
+		{5, 0, sim.Extra{Socket: 1}, true},
+		{5, station.Boxed, sim.Extra{}, true},
 		{5, sim.ACK | sim.Selective, sim.Extra{SACK: [3]sim.Range{{Start: 7, End: 9}}}, true},
 		{-1, sim.ACK | sim.Multiplexed, sim.Extra{Socket: 3, Connection: 4}, false},
 		{1<<30 - 2, sim.Multiplexed, sim.Extra{Socket: 1<<13 - 1, Connection: 1<<20 - 1}, false},
@@ -27,6 +29,7 @@ func TestAPacketComesOutAsItWasPacked(t *testing.T) {
 		b, p := station.New(s), s.NewPacket(1500, c.flags)
 		p.Seq, p.Stamp, p.Path, p.Hop, *p.Extra() = c.seq, 2, 3, 4, c.extra
 		var value station.Packet
+		b.UseLabels()
 		b.Pack(&value, p, sim.Order{At: 9}, false)
 		s.NewPacket(40, 0) // takes p, if that is free
 		p = b.Unpack(&value)

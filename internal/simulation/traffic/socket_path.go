@@ -62,7 +62,7 @@ func (s *socketPath) Receive(p *sim.Packet, at sim.Time) {
 
 // Take implements [station.Endpoint].
 func (s *socketPath) Take(p *station.Packet) bool {
-	if p.Flags&station.Boxed != 0 {
+	if p.Flags&(station.Boxed|sim.Multiplexed) != sim.Multiplexed {
 		return false
 	}
 	seq, number, connection := station.Unlabel(p.Seq)
@@ -74,3 +74,4 @@ func (s *socketPath) Take(p *station.Packet) bool {
 }
 
 func (*socketPath) Fetch() int64 { return 0 }
+func (*socketPath) ReadsLabels() {}
