@@ -165,18 +165,3 @@ func TestAFlowMayTakeItsPathsFromTwoCircuits(t *testing.T) {
 		t.Errorf("got %+v, and on the plain path %+v", fast, plain)
 	}
 }
-
-func TestFullestNamesTheLinkThatHoldsThePackets(t *testing.T) {
-	for _, observer := range []topology.Observer{nil, func(topology.Happening, *topology.Link, *sim.Packet) {}} {
-		s, network, connect := chain(t, observer, nil)
-		out := connect(0.001).Out()
-		out.Attach(&checker{}, false)
-		for range 5000 {
-			out.Send(s.NewPacket(1000, sim.Datagram), 0)
-		}
-		must(t, s.RunUntil(t.Context(), 0.05)) // all have crossed the access link, and 562 the other
-		if link, packets := network.Fullest(); link != network.Links()[0].Name() || packets < 4430 || packets > 4445 {
-			t.Errorf("%s holds %g", link, packets)
-		}
-	}
-}

@@ -89,28 +89,3 @@ func (n *Network) Connect(name string, r Route) (*Circuit, error) {
 func accessName(flow string, i int) string {
 	return flow + [...]string{".src", ".dst", ".dst.reverse", ".src.reverse"}[i]
 }
-
-// Fullest returns the link, perhaps an access link, that holds the most packets,
-// waiting or on the wire, and about how many. It explains [sim.ErrTooManyPackets].
-func (n *Network) Fullest() (link string, packets float64) {
-	consider := func(name func() string, p *pace, from, free sim.Time, waiting int) {
-		// A link has not been sending for longer than the run has lasted.
-		sending := free - from + min(p.delay, n.sim.Now())
-		if held := float64(waiting) + float64(float64(sending)*p.rate.Packets(n.packetSize)); free > 0 && held > packets {
-			link, packets = name(), held
-		}
-	}
-	now := n.sim.Now()
-	reached := now // by the last packet on its way to a host, whose access link the fast path has planned for already
-	for _, l := range n.links {
-		if consider(l.Name, &l.pace, now, l.free, l.waiting); l.free > 0 {
-			reached = max(reached, l.free+l.delay)
-		}
-	}
-	for _, h := range n.hosts {
-		far := n.sinkOf(h.id)
-		consider(func() string { return h.accessName(h.upRank()) }, &h.lane.access, now, h.up, 0)
-		consider(func() string { return far.accessName(far.downRank()) }, &h.lane.access, reached, far.down, 0)
-	}
-	return link, packets
-}
