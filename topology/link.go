@@ -96,6 +96,13 @@ func (n *Network) addLink(l *Link, config queue.Config) error {
 	return nil
 }
 
+// isKnownAs reports whether a queue asks the link itself. A program may have put its own [queue.Link] between
+// them, which must then be asked about every packet.
+func (l *Link) isKnownAs(link any) bool {
+	p, _ := link.(port)
+	return p.l == l
+}
+
 // rankOf returns the rank of the arrivals over the i-th of Network.links. Rank 0 is the timers'.
 func rankOf(i int) uint32 { return uint32(2*i + 2) }
 
@@ -228,13 +235,6 @@ func runawayAccess(link string, now sim.Time) error {
 
 // A port is a link as its queue sees it.
 type port struct{ l *Link }
-
-// isKnownAs reports whether a queue asks the link itself. A program may have put its own [queue.Link] between
-// them, which must then be asked about every packet.
-func (l *Link) isKnownAs(link any) bool {
-	p, _ := link.(port)
-	return p.l == l
-}
 
 func (p port) Simulator() *sim.Simulator {
 	p.l.knowsClock = true

@@ -20,8 +20,8 @@ func (l *Link) openLine() {
 			return
 		}
 	}
-	if l.fifo != nil && l.fifo.Manager() == nil && l.isKnownAs(hook.LinkOf(l.fifo)) {
-		l.queue = &dropTailLine{fifo: l.fifo, link: port{l}}
+	if l.fifo != nil && l.fifo.Manager() == nil {
+		l.queue = &dropTailLine{fifo: l.fifo, link: hook.LinkOf(l.fifo).(queue.Link)}
 	}
 	if line, ok := l.queue.(station.LineQueue); ok && l.isKnownAs(line.Link()) {
 		l.line = line
@@ -39,7 +39,7 @@ func (l *Link) closeLine() {
 // A dropTailLine is drop-tail as a [station.LineQueue].
 type dropTailLine struct {
 	fifo *queue.FIFO
-	link port
+	link queue.Link // the fifo's
 	line station.Line
 }
 

@@ -23,6 +23,37 @@ func onBothPaths(t *testing.T, what string, program func(topology.Observer) stri
 	}
 }
 
+// A stamper is a queue that writes a number into each data packet's Extra, or else notes the one that it finds.
+type stamper struct{ writes bool }
+
+func (s stamper) New(link queue.Link) queue.Discipline { return queue.NewFIFO(link, 100, s) }
+
+func (s stamper) Judge(p *sim.Packet, _ queue.Backlog) queue.Verdict {
+	if s.writes {
+		p.Extra().ID = p.Seq % 3
+	} else if p.Extra().ID != p.Seq%3 {
+		return queue.Drop
+	}
+	return queue.Accept
+}
+
+func TestBatchesKeepAPacketsExtra(t *testing.T) {
+	s, network, connect := chain(t, nil, stamper{true}, nil, stamper{false})
+	c := connect(0.001)
+	flow := openFlow(t, s, c.Out(), c.Back())
+	for i := range 2000 { // the pool is left with packets that have other numbers
+		s.At(sim.Time(i)*sim.Millisecond, func() {
+			p := s.NewPacket(1000, 0)
+			p.Extra().ID = 7
+			s.Free(p)
+		})
+	}
+	must(t, s.RunUntil(t.Context(), 2))
+	if stats := flow.Stats(); stats.Acked < 1000 || network.Links()[4].Stats().Drops > 0 {
+		t.Errorf("packets have lost their numbers: %+v", stats)
+	}
+}
+
 // A scribbler is a queue that writes into every third packet, in one of the places that TCP leaves
 // free. Its status sums up all that it has found in them.
 type scribbler struct{ Place int }

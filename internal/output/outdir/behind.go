@@ -11,7 +11,7 @@ type Behind struct {
 	waiting chan []byte
 	written chan writtenBlock
 	closed  bool
-	err     error
+	err     error // that Close has found
 }
 
 type writtenBlock struct {
@@ -44,8 +44,8 @@ func (b *Behind) Write(data []byte) (int, error) {
 	}
 	spare := <-b.written
 	b.waiting <- append(spare.data[:0], data...)
-	if b.err = spare.err; b.err != nil {
-		return 0, b.err
+	if spare.err != nil {
+		return 0, spare.err
 	}
 	return len(data), nil
 }
